@@ -1,0 +1,97 @@
+"""Checksums of everything that a result depends on, so that stale work is never reused."""
+
+import functools
+import hashlib
+import json
+import platform
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from analysis import __version__
+from analysis.files import files_under, sha256
+from analysis.parameters import ParameterSet, entries
+from analysis.paths import PACKAGE, inputs_folder
+from analysis.study import CHAPTERS, load_study, package_name
+
+_LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "numba",
+    "matplotlib",
+    "statsmodels",
+    "sympy",
+    "arviz-stats",
+    "iotbr",
+    "papermill",
+    "jupyter-book",
+)
+
+
+def digest(*parts: Any) -> str:
+    """The SHA-256 of values that JSON can hold."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+
+def folder_checksums(folder: Path) -> dict[str, str]:
+    """The checksum of each file below `folder`, by relative name."""
+    return {path.relative_to(folder).as_posix(): sha256(path) for path in files_under(folder)}
+
+
+@functools.cache
+def versions() -> dict[str, str]:
+    """The versions of the software that results depend on."""
+    ours = {"compendium": __version__, "python": platform.python_version()}
+    return ours | {name: metadata.version(name) for name in _LIBRARIES}
+
+
+@functools.cache
+def code_checksum(chapter: str) -> str:
+    """The study's code and the shared code, as they were when first asked for in this process."""
+    left_out = {package_name(other) for other in CHAPTERS if other != chapter} | {"_bundled"}
+    checksums = {
+        path.relative_to(PACKAGE).as_posix(): sha256(path)
+        for path in sorted(PACKAGE.rglob("*.py"))
+        if path.relative_to(PACKAGE).parts[0] not in left_out
+    }
+    return digest(checksums)
+
+
+@functools.cache
+def installation_fingerprint() -> str:
+    """What a cluster's workers must share with the machine that sends them work."""
+    studies = [(code_checksum(name), folder_checksums(inputs_folder(name))) for name in CHAPTERS]
+    return digest(studies, [versions()[name] for name in _LIBRARIES])
+
+
+def user_files(parameters: ParameterSet) -> dict[str, list[Path]]:
+    """The paths that the user gave, by parameter."""
+    found = {}
+    for entry in entries(parameters):
+        if entry.declared.file and entry.value:
+            paths = entry.value if isinstance(entry.value, tuple) else (entry.value,)
+            found[entry.name] = [Path(path) for path in paths]
+    return found
+
+
+def input_checksums(chapter: str, parameters: ParameterSet) -> dict[str, str]:
+    """The checksums of the shipped inputs, the installed data sets and the user's own files."""
+    from analysis.datasets import installed
+
+    shipped = folder_checksums(inputs_folder(chapter))
+    checksums = {f"inputs/{name}": value for name, value in shipped.items()}
+    for dataset in load_study(chapter).datasets:
+        if installation := installed(dataset.name):
+            for name, value in installation.checksums.items():
+                checksums[f"datasets/{dataset.name}/{name}"] = value
+    for name, paths in user_files(parameters).items():
+        each = [digest(folder_checksums(path)) if path.is_dir() else sha256(path) for path in paths]
+        checksums[f"parameters/{name}"] = " ".join(each)
+    return checksums
+
+
+def fingerprint(chapter: str, parameters: ParameterSet) -> str:
+    """A name for a result that changes with the code, the libraries, the data or a parameter."""
+    inputs = input_checksums(chapter, parameters)
+    return digest(code_checksum(chapter), versions(), inputs, parameters.flat())[:32]

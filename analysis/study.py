@@ -1,0 +1,116 @@
+"""What a study offers to the book: its run, exhibits, claims and data."""
+
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from analysis.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+    import pandas as pd
+
+    from analysis.datasets import Dataset
+    from analysis.parameters import ParameterSet
+    from analysis.readers import Template
+
+CHAPTERS = ("sir-macro", "tank", "health-cge", "microsim", "urban-abm")
+CLAIM_STATUSES = ("holds", "holds only as published", "does not hold", "needs data")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A table's values, with standard errors if simulated and a note that was computed."""
+
+    values: "pd.DataFrame"
+    se: "pd.DataFrame | None" = None
+    synthetic: bool = False
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table of the book. `build` arranges results, and gives None if the scenario has none."""
+
+    name: str
+    title: str
+    build: Callable[[Any], "pd.DataFrame | Cells | None"]
+    digits: int = 2
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A figure of the book. `alt` describes it in words that are true in any scenario."""
+
+    name: str
+    title: str
+    draw: Callable[[Any], "matplotlib.figure.Figure | None"]
+    alt: str
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A conclusion of the source, and what our results make of it."""
+
+    statement: str
+    status: str
+    evidence: str
+
+    def __post_init__(self) -> None:
+        if self.status not in CLAIM_STATUSES:
+            raise ValueError(f"{self.status!r} is not one of {CLAIM_STATUSES}")
+
+
+@dataclass(frozen=True)
+class Control:
+    """A slider of the "try it" panel: a parameter and the values computed for it."""
+
+    parameter: str
+    label: str
+    values: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A chart that a reader redraws. `curves` maps parameters to lines over a numeric index."""
+
+    title: str
+    controls: tuple[Control, ...]
+    curves: Callable[[Any], "pd.DataFrame"]
+    y_label: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """Everything that the commands and the chapter need from one study."""
+
+    name: str
+    parameters: "type[ParameterSet]"
+    run: Callable[[Any], Any]
+    tables: tuple[Table, ...]
+    figures: tuple[Figure, ...]
+    headline: Callable[[Any], dict[str, float]]
+    claims: Callable[[Any], list[Claim]]
+    panel: Panel
+    full: Mapping[str, Any] = field(default_factory=dict)
+    templates: "tuple[Template, ...]" = ()
+    datasets: "tuple[Dataset, ...]" = ()
+
+    def defaults(self, full: bool = False) -> Any:
+        """The parameters that replicate the source, at the book's sizes or at the source's own."""
+        return self.parameters().with_changes(self.full if full else {})
+
+
+def package_name(chapter: str) -> str:
+    """The folder of a chapter's study, or `InputError` if there is no such chapter."""
+    if chapter not in CHAPTERS:
+        hint = suggestion(chapter, CHAPTERS) or f" The chapters are {', '.join(CHAPTERS)}."
+        raise InputError(f"There is no chapter {chapter!r}.{hint}")
+    return chapter.replace("-", "_")
+
+
+def load_study(chapter: str) -> Study:
+    """Import the study behind a chapter."""
+    return importlib.import_module(f"analysis.{package_name(chapter)}.study").STUDY

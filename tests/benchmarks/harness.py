@@ -1,0 +1,44 @@
+"""What every benchmark uses to measure and to report."""
+
+import os
+import time
+import tracemalloc
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Measurement:
+    what: str
+    value: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+    method: str = ""
+
+
+def cpu_seconds():
+    """Processor time of this process and of the child processes that have ended."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
+def best_time(function, repeats=3, warm_up=True):
+    """The least processor time that a call takes, which other programs disturb little."""
+    if warm_up:
+        function()
+    seconds = []
+    for _ in range(repeats):
+        start = cpu_seconds()
+        function()
+        seconds.append(cpu_seconds() - start)
+    return min(seconds)
+
+
+def peak_memory(function):
+    """Peak megabytes allocated during a call by Python, NumPy and numba (not by other C code)."""
+    tracemalloc.start()
+    try:
+        function()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
