@@ -1,0 +1,185 @@
+"""Fit the free numbers: ``python -m analysis.urban_abm.calibration``.
+
+The targets are in calibration_targets.csv. None comes from a run with isolation or transfers,
+and no such run is made here.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from analysis.errors import CompendiumError, InputError, SolverError
+from analysis.files import atomic_path
+from analysis.parameters import entries
+from analysis.scenarios import FORMAT, read_assignments
+from analysis.urban_abm.experiments import PRINTED_CONTAGIOUS_DAYS, validation_scenario
+from analysis.urban_abm.loading import load_network
+from analysis.urban_abm.model import Scenario, without_virus
+from analysis.urban_abm.network import CHAPTER, Network, read_input
+from analysis.urban_abm.parameters import Parameters
+from analysis.urban_abm.replications import replicate
+
+LARGEST_MISS = 0.02
+# A step that is wide beside the noise of a mean of replications.
+DIFFERENCE_STEP = 0.02
+MOST_STEPS = 25
+
+
+@dataclass(frozen=True)
+class Stage:
+    """As many free numbers as targets, and the simulation that links them.
+
+    The starting values are the printed ones or round guesses, never the defaults, so that a rerun
+    checks the defaults.
+    """
+
+    start: Mapping[str, float]
+    measure: Callable[[Parameters, Network], dict[str, float]]
+
+
+def _baseline(parameters: Parameters, network: Network) -> dict[str, float]:
+    scenario = Scenario(without_virus(parameters))
+    means = replicate({"": scenario}, network, parameters.replications, "Baseline").totals.mean()
+    return {f"baseline_{name}": means[name] for name in ("consumption", "income", "price")}
+
+
+def _epidemic(parameters: Parameters, network: Network) -> dict[str, float]:
+    runs = replicate({"": Scenario(parameters)}, network, parameters.replications, "No isolation")
+    return {name: runs.totals[name].mean() for name in ("cases", "deaths")}
+
+
+def _validation(parameters: Parameters, network: Network) -> dict[str, float]:
+    scenario = validation_scenario(parameters)
+    runs = replicate({"": scenario}, network, parameters.validation.replications, "Table 9")
+    cities = runs.cities.groupby("city").mean()
+    largest = cities["cases"][network.cities["population"].idxmax()]
+    return {
+        "validation_cases_largest_city": largest,
+        "validation_cases_other_cities": cities["cases"].sum() - largest,
+        "validation_deaths": cities["deaths"].sum(),
+    }
+
+
+STAGES = {
+    "baseline": Stage(
+        {"economy.capital": 1000, "economy.wage": 10, "economy.wage_elasticity": 0.5}, _baseline
+    ),
+    "epidemic": Stage(
+        {"disease.contagious_days": PRINTED_CONTAGIOUS_DAYS, "disease.death_scale": 1}, _epidemic
+    ),
+    "table-9": Stage(
+        {
+            "validation.contagious_days": 3,
+            "validation.infected_immigrants": 0.5,
+            "validation.death_scale": 0.1,
+        },
+        _validation,
+    ),
+}
+
+
+def calibrate(
+    parameters: Parameters, stages: Sequence[str] = tuple(STAGES)
+) -> tuple[Parameters, pd.DataFrame]:
+    """Fit the free numbers of each stage, and return them with the targets and what was reached."""
+    if parameters.network.cities or parameters.people_per_agent != Parameters().people_per_agent:
+        raise InputError(
+            "The targets are for the source's cities and scale: leave 'network.cities' and "
+            "'people_per_agent' as they are."
+        )
+    if "table-9" in stages and not parameters.validation.replications:
+        raise InputError("The stage 'table-9' needs 'validation.replications' above 0.")
+    network = load_network(parameters)
+    targets = read_input("calibration_targets")["value"]
+    reached: dict[str, float] = {}
+    for name in stages:
+        parameters = _fit(STAGES[name], parameters, network, targets)
+        reached |= STAGES[name].measure(parameters, network)
+    return parameters, pd.DataFrame({"target": targets[list(reached)], "reached": reached})
+
+
+def _fit(stage: Stage, parameters: Parameters, network: Network, targets: pd.Series) -> Parameters:
+    from scipy.optimize import least_squares
+
+    declared = {entry.name: entry.declared for entry in entries(parameters)}
+    start = np.array(list(stage.start.values()), float)
+    lowest = np.array([declared[name].minimum for name in stage.start], float)
+    highest = np.array([declared[name].maximum for name in stage.start], float)
+    cheap = parameters.with_changes({"other_sigmas": ()})
+
+    def misses(values: np.ndarray) -> np.ndarray:
+        trial = cheap.with_changes(dict(zip(stage.start, values.tolist(), strict=True)))
+        measured = pd.Series(stage.measure(trial, network))
+        return np.log((measured / targets[measured.index]).clip(lower=1e-9)).to_numpy()
+
+    fit = least_squares(
+        misses,
+        start,
+        bounds=(lowest, highest),
+        x_scale=start,
+        diff_step=DIFFERENCE_STEP,
+        xtol=1e-4,
+        max_nfev=MOST_STEPS,
+    )
+    residual = np.abs(fit.fun).max()
+    if residual > LARGEST_MISS:
+        raise SolverError(
+            f"No values of {', '.join(stage.start)} meet their targets: the largest residual is "
+            f"{residual:.3f} in logs, and {LARGEST_MISS} is allowed."
+        )
+    rounded = [float(f"{value:.4g}") for value in fit.x]
+    return parameters.with_changes(dict(zip(stage.start, rounded, strict=True)))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Print the fitted numbers and the fit, and save them as a scenario if asked."""
+    parser = argparse.ArgumentParser(
+        prog="python -m analysis.urban_abm.calibration",
+        description="Fit the agent model's free numbers to the runs without isolation.",
+    )
+    parser.add_argument(
+        "-p", action="append", default=[], metavar="NAME=VALUE", help="change a parameter first"
+    )
+    parser.add_argument(
+        "--stage", action="append", choices=list(STAGES), help="fit only this stage"
+    )
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="write the result as a scenario file"
+    )
+    options = parser.parse_args(arguments)
+    stages = list(dict.fromkeys(options.stage or STAGES))
+    try:
+        changes = read_assignments(options.p)
+        fitted, fit = calibrate(Parameters().with_changes(changes), stages)
+        free = [name for stage in stages for name in STAGES[stage].start]
+        values = fitted.flat()
+        for name in free:
+            print(f"{name} = {values[name]}")
+        print(fit.to_string(float_format="{:,.2f}".format))
+        if options.out:
+            _save({name: values[name] for name in [*changes, *free]}, options.out)
+    except (CompendiumError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1 if isinstance(error, SolverError) else 2
+    return 0
+
+
+def _save(values: dict[str, object], path: Path) -> None:
+    scenario = {
+        "format": FORMAT,
+        "chapter": CHAPTER,
+        "description": "A calibration.",
+        "parameters": values,
+    }
+    with atomic_path(path) as temporary:
+        temporary.write_text(yaml.safe_dump(scenario, sort_keys=False), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,170 @@
+"""Tables of what the source does not run."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.study import Cells
+from analysis.urban_abm.estimates import Estimate, as_cells, change, estimate, share_of_baseline
+from analysis.urban_abm.experiments import FRONTIER_LEVELS, NO_MEASURES, Results
+from analysis.urban_abm.population import native_agents
+from analysis.urban_abm.replications import NO_ISOLATION, Runs, isolation_name, percent
+from analysis.urban_abm.tables import setting
+
+DEATHS_AVERTED = "Deaths averted (%)"
+CASES_AVERTED = "Cases averted (%)"
+OUTPUT_LOST = "Output lost (%)"
+FALLS = {CASES_AVERTED: "cases", DEATHS_AVERTED: "deaths", OUTPUT_LOST: "consumption"}
+MECHANISMS = ("Fewer ill and dead", "Lower fear", "Fewer contacts", "σ above ρ")
+FEAR_OFF = "Net, with fear off"
+
+
+def lives_and_output(results: Results) -> Cells:
+    """Deaths averted and output lost by each level, against the epidemic with no isolation."""
+    rows = {
+        name: {
+            label: change(results.main, name, FALLS[label]) * -1
+            for label in (DEATHS_AVERTED, OUTPUT_LOST)
+        }
+        for name in map(isolation_name, (0.0, *results.parameters.isolation_levels))
+    }
+    return as_cells(rows, setting(results, results.parameters.sigma))
+
+
+def at_every_level(
+    results: Results, measure: str, sigma: float | None = None
+) -> dict[float, Estimate]:
+    """A measure at the source's levels of isolation and the frontier's, from none upwards."""
+    runs = {
+        isolation_name(level): (level, results.main)
+        for level in (0.0, *results.parameters.isolation_levels)
+    }
+    if results.frontier is not None:
+        runs = {
+            isolation_name(level): (level, results.frontier) for level in FRONTIER_LEVELS
+        } | runs
+    found = {level: estimate(part, name, measure, sigma) for name, (level, part) in runs.items()}
+    return dict(sorted(found.items()))
+
+
+def mechanisms_of(runs: Runs, level: float, sigma: float) -> dict[str, Estimate]:
+    """Split the change in output from isolating by adding one mechanism at a time."""
+    name = isolation_name(level)
+    output = estimate(runs, NO_ISOLATION, "consumption", sigma)
+    parts = {}
+    earlier = output * 0
+    stages = ("fearless_capacity", "capacity", "consumption_at_rho", "consumption")
+    for mechanism, measure in zip(MECHANISMS, stages, strict=True):
+        gain = estimate(runs, name, measure, sigma) - estimate(runs, NO_ISOLATION, measure, sigma)
+        parts[mechanism] = (gain - earlier).percent_of(output)
+        earlier = gain
+    parts["Net"] = earlier.percent_of(output)
+    parts[FEAR_OFF] = change(runs, name, "fearless_consumption", sigma)
+    return parts
+
+
+def mechanisms(results: Results) -> Cells:
+    """Why output changes, for each level and the first two sigmas."""
+    rows = {
+        f"σ = {sigma}: {isolation_name(level)}": mechanisms_of(results.main, level, sigma)
+        for sigma in results.parameters.sigmas[:2]
+        for level in results.parameters.isolation_levels
+    }
+    return as_cells(rows)
+
+
+def as_printed(results: Results) -> Cells | None:
+    """The epidemic and output with the printed 14 days and Table 8, beside the fitted model's."""
+    if results.as_printed is None:
+        return None
+    rows: dict[str, dict[str, Estimate]] = {}
+    for label, runs in (("As printed", results.as_printed), ("Fitted", results.main)):
+        for name in map(isolation_name, (0.0, *results.parameters.isolation_levels)):
+            cells = {
+                measure.capitalize(): estimate(runs, name, measure)
+                for measure in ("cases", "deaths")
+            }
+            cells["Deaths over cases (%)"] = estimate(runs, name, "mortality") * 100
+            cells["Share of hours worked (%)"] = estimate(runs, name, "hours_share") * 100
+            for column in (CASES_AVERTED, OUTPUT_LOST):
+                cells[column] = change(runs, name, FALLS[column]) * -1
+            rows[f"{label}: {name}"] = cells
+    return as_cells(rows, setting(results, results.parameters.sigma))
+
+
+def policies(results: Results) -> Cells | None:
+    """Region-wide isolation and closures, against an epidemic with no measures at all."""
+    if (runs := results.policies) is None:
+        return None
+    rows = {}
+    for name in runs.totals.index.unique("scenario"):
+        rows[name] = {
+            label: change(runs, name, measure, since=NO_MEASURES) * -1
+            for label, measure in FALLS.items()
+        }
+        rows[name]["Days isolating"] = estimate(runs, name, "days_isolating")
+    return as_cells(rows, setting(results, results.parameters.sigma))
+
+
+def readings(results: Results) -> Cells | None:
+    """How cases and output respond to isolation under other readings of the source."""
+    if results.readings is None:
+        return None
+
+    def row(runs: Runs, prefix: str) -> dict[str, Estimate]:
+        reference = prefix + NO_ISOLATION
+        cells = {"Cases with no isolation": estimate(runs, reference, "cases")}
+        for label, measure in (("Cases", "cases"), ("Output", "consumption")):
+            for level in results.parameters.isolation_levels:
+                isolated = estimate(runs, prefix + isolation_name(level), measure)
+                cells[f"{label} at {percent(level)}"] = isolated.percent_of(
+                    estimate(runs, reference, measure)
+                )
+        return cells
+
+    scenarios = results.readings.totals.index.unique("scenario")
+    names = dict.fromkeys(scenario.split(": ")[0] for scenario in scenarios)
+    rows = {"This chapter's reading": row(results.main, "")}
+    rows |= {name: row(results.readings, f"{name}: ") for name in names}
+    return as_cells(rows, setting(results, results.parameters.sigma))
+
+
+def scale(results: Results) -> Cells | None:
+    """The main findings at the run's scale, and with one agent a person."""
+    if results.full_scale is None:
+        return None
+    parameters = results.parameters
+    rows: dict[str, dict[str, Estimate]] = {}
+    for people, runs in ((parameters.people_per_agent, results.main), (1, results.full_scale)):
+        at_scale = parameters.with_changes({"people_per_agent": people})
+        agents = native_agents(at_scale, results.network).sum()
+        cells = {
+            "No isolation: cases (% of the population)": estimate(runs, NO_ISOLATION, "cases")
+            * (100 / agents),
+            "No isolation: output (% of baseline)": share_of_baseline(
+                runs, NO_ISOLATION, "consumption"
+            ),
+        }
+        for name in map(isolation_name, parameters.isolation_levels):
+            for label in (DEATHS_AVERTED, OUTPUT_LOST):
+                cells[f"{name}: {label.lower()}"] = change(runs, name, FALLS[label]) * -1
+            cells[f"{name}: days isolating"] = estimate(runs, name, "days_isolating")
+        for row, cell in cells.items():
+            rows.setdefault(row, {})[f"{agents:,} agents (1 to {people})"] = cell
+    return as_cells(rows, setting(results, parameters.sigma))
+
+
+def pairing(results: Results) -> pd.DataFrame:
+    """The standard error of each difference from no isolation, in pairs and as if unpaired."""
+    rows: dict[str, dict[str, float]] = {}
+    for name in map(isolation_name, results.parameters.isolation_levels):
+        row = rows[name] = {}
+        for label, measure, unit in (
+            ("Deaths", "deaths", 1),
+            ("Output, millions", "consumption", 1e6),
+        ):
+            free, isolated = (
+                estimate(results.main, scenario, measure) for scenario in (NO_ISOLATION, name)
+            )
+            row[f"{label}: paired"] = (isolated - free).se / unit
+            row[f"{label}: unpaired"] = np.hypot(isolated.se, free.se) / unit
+    return pd.DataFrame(rows).T
