@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -85,12 +86,21 @@ def as_finished(
     elif local_jobs() == 1 or len(tasks) < 2:
         finished = map(_run_task, tasks)
     else:
-        from joblib import Parallel, delayed
-
-        # Without max_nbytes large arrays arrive read-only, and numba compiles a second version.
-        pool = Parallel(local_jobs(), return_as="generator_unordered", max_nbytes=None)
-        finished = pool(delayed(_run_task)(task) for task in tasks)
+        finished = _on_cores(tasks)
     return progress(finished, description, total=len(tasks))
+
+
+def _on_cores(tasks: list[Any]) -> Iterator[tuple[int, Any]]:
+    from joblib import Parallel, delayed
+
+    # Without max_nbytes large arrays arrive read-only, and numba compiles a second version.
+    pool = Parallel(local_jobs(), return_as="generator_unordered", max_nbytes=None)
+    try:
+        yield from pool(delayed(_run_task)(task) for task in tasks)
+    except BrokenExecutor:
+        raise CompendiumError(
+            "A worker process ended suddenly, usually for want of memory. Try fewer --jobs."
+        ) from None
 
 
 def _run_task(task: tuple[Callable[[Item], Result], int, Item]) -> tuple[int, Result]:
@@ -120,8 +130,6 @@ def _connect(address: str) -> Any:
 
 
 def _on_cluster(address: str, tasks: list[Any]) -> Iterator[tuple[int, Any]]:
-    from concurrent.futures import CancelledError
-
     from analysis.fingerprint import installation_fingerprint
 
     with _connect(address) as client:

@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
@@ -147,13 +147,16 @@ def dotted(changes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-@functools.cache
-def _fields(kind: type) -> dict[str, tuple[Any, Declaration]]:
+def _read_fields(kind: type) -> dict[str, tuple[Any, Declaration]]:
     hints = typing.get_type_hints(kind)
     return {
         field.name: (hints[field.name], field.metadata.get("declared", Declaration("")))
         for field in dataclasses.fields(kind)
     }
+
+
+# Resolving type hints is slow, and sensitivity analyses build thousands of parameter sets.
+_fields: Callable[[type], dict[str, tuple[Any, Declaration]]] = functools.cache(_read_fields)
 
 
 def _is_group(kind: Any) -> bool:

@@ -4,6 +4,7 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 # The Okabe-Ito palette, with grey for its yellow, which is too faint for a line on white.
 BLUE = "#0072B2"
@@ -31,6 +32,15 @@ COLOURS = {
     "loss": VERMILION,
 }
 
+VERDICT_COLOURS = {
+    "match": GREEN,
+    "close": SKY,
+    "erratum": PURPLE,
+    "fitted": "#E6BE00",
+    "differs": VERMILION,
+    "needs-data": GREY,
+}
+
 WIDTH_INCHES = 7.6
 
 _STYLE: dict[Any, Any] = {
@@ -39,7 +49,7 @@ _STYLE: dict[Any, Any] = {
     "axes.formatter.useoffset": False,
     "axes.grid": True,
     "axes.labelsize": 9,
-    "axes.prop_cycle": matplotlib.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlelocation": "left",

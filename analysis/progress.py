@@ -1,6 +1,7 @@
-"""Progress bars that reach the terminal but never the rendered page."""
+"""Progress reports that reach the terminal but never the rendered page."""
 
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
@@ -11,16 +12,31 @@ Item = TypeVar("Item")
 
 # Set for a notebook's kernel, whose own output would end up in the book.
 PROGRESS_FILE = "COMPENDIUM_PROGRESS_FILE"
+_LOG_LINE = "{desc} {n_fmt}/{total_fmt}, {remaining} left\n"
+_LOG_SECONDS = 10
 
 
 def progress(items: Iterable[Item], description: str, total: int | None = None) -> Iterator[Item]:
-    """Yield `items`, with a bar if the work lasts more than a second and someone can see it."""
-    relay = os.environ.get(PROGRESS_FILE)
-    if not relay:
-        yield from tqdm(items, description, total, leave=False, delay=1, disable=None)
-        return
-    with Path(relay).open("a", encoding="utf-8") as stream:
-        line = "{desc} {n_fmt}/{total_fmt}, {remaining} left\n"
-        yield from tqdm(
-            items, description, total, file=stream, delay=1, mininterval=1, bar_format=line
-        )
+    """Yield `items`. Long work gets a bar in a terminal, and a line now and then in a log."""
+    if relay := os.environ.get(PROGRESS_FILE):
+        with Path(relay).open("a", encoding="utf-8") as stream:
+            yield from tqdm(
+                items, description, total, file=stream, delay=1, mininterval=1, bar_format=_LOG_LINE
+            )
+    elif sys.stderr.isatty() or "ipykernel" in sys.modules:
+        yield from tqdm(items, description, total, leave=False, delay=1)
+    else:
+        pace = {"delay": _LOG_SECONDS, "mininterval": _LOG_SECONDS, "bar_format": _LOG_LINE}
+        yield from tqdm(items, description, total, leave=False, **pace)
+
+
+def step(description: str) -> None:
+    """Tell the command that executes this notebook, if there is one, what happens next."""
+    if relay := os.environ.get(PROGRESS_FILE):
+        with Path(relay).open("a", encoding="utf-8") as stream:
+            stream.write(description + "\n")
+
+
+def announce(message: str) -> None:
+    """Print a line for the user of a command, without breaking a bar."""
+    tqdm.write(message, file=sys.stderr)

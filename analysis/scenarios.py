@@ -112,7 +112,9 @@ def _as_scenario(content: dict[str, Any], folder: Path) -> Scenario:
         description=str(content.get("description", "")),
         full=convert("full", content.get("full", False), bool, Declaration("")),
         folder=folder,
-        recorded_inputs=inputs if isinstance(inputs, dict) else None,
+        recorded_inputs={k: str(v) for k, v in inputs.items()}
+        if isinstance(inputs, dict)
+        else None,
     )
 
 

@@ -3,6 +3,7 @@
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from analysis.errors import InputError, suggestion
@@ -84,7 +85,11 @@ class Panel:
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
-    """Everything that the commands and the chapter need from one study."""
+    """Everything that the commands and the chapter need from one study.
+
+    `full` holds the changes that ``--full`` makes. `outputs` maps the name of each further
+    output file to the function that writes it from the results.
+    """
 
     name: str
     parameters: "type[ParameterSet]"
@@ -95,8 +100,12 @@ class Study:
     claims: Callable[[Any], list[Claim]]
     panel: Panel
     full: Mapping[str, Any] = field(default_factory=dict)
+    outputs: Mapping[str, Callable[[Any, Path], object]] = field(default_factory=dict)
     templates: "tuple[Template, ...]" = ()
     datasets: "tuple[Dataset, ...]" = ()
+
+    def exhibits(self) -> list[Table | Figure]:
+        return [*self.tables, *self.figures]
 
     def defaults(self, full: bool = False) -> Any:
         """The parameters that replicate the source, at the book's sizes or at the source's own."""

@@ -137,10 +137,10 @@ def _to_switch(name: str, value: Any) -> bool:
 
 
 def _to_number(name: str, value: Any, kind: type, declared: Declaration) -> float:
-    number = _read_number(name, value, declared) if isinstance(value, str) else value
-    if isinstance(number, bool) or not isinstance(number, numbers.Real):
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
         raise _refusal(name, "a number", value)
-    if not abs(number) < 1e300:  # also true of NaN
+    number: Any = _read_number(name, value, declared) if isinstance(value, str) else value
+    if not abs(number) < 1e300:  # NaN fails every comparison
         raise _refusal(name, "a finite number", value)
     if kind is int and number != math.floor(number):
         raise _refusal(name, "a whole number", value)

@@ -24,7 +24,8 @@ def machine():
     details = Path("/proc/cpuinfo")
     if details.exists() and (named := re.search(r"model name\s*: (.*)", details.read_text())):
         processor = named[1]
-    return f"{processor}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}"
+    software = f"{platform.system()}, Python {platform.python_version()}"
+    return f"{processor}, {os.cpu_count()} cores, {software}"
 
 
 def outcome(measurement):

@@ -1,0 +1,39 @@
+# Read by `compendium build`, which executes the chapters with papermill and then calls Jupyter Book.
+title: Health and the Economy in Brazil
+author: The compendium's contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_extra]
+
+bibtex_bibfiles:
+  - references/sir-macro.bib
+  - references/tank.bib
+  - references/health-cge.bib
+  - references/microsim.bib
+  - references/urban-abm.bib
+
+execute:
+  execute_notebooks: "off"
+  stderr_output: remove-warn
+
+parse:
+  myst_enable_extensions: [amsmath, dollarmath, colon_fence]
+
+sphinx:
+  recursive_update: true
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_default_style: plain
+    bibtex_reference_style: author_year
+    default_role: code
+    html_copy_source: false
+    html_extra_path: [_extra]
+    myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    nb_render_markdown_format: myst
+    suppress_warnings: []
+    html_theme_options:
+      navbar_persistent: []
+      use_download_button: false

@@ -1,0 +1,5 @@
+"""``python -m analysis`` is ``compendium``."""
+
+from analysis.cli import main
+
+main()

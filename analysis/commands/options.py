@@ -1,0 +1,85 @@
+"""Options that several commands share, and how they become a study's parameters."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from analysis.errors import InputError
+from analysis.parameters import ParameterSet
+from analysis.progress import announce
+from analysis.scenarios import Scenario, read_assignments, read_scenario
+from analysis.study import Study
+
+Command = Callable[..., Any]
+
+assignments_option = click.option(
+    "-p",
+    "--parameter",
+    "assignments",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Change a parameter. May be repeated, and overrides the scenario file.",
+)
+file_option = click.option(
+    "-f",
+    "--file",
+    "files",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="A YAML or JSON scenario, or a run.json to repeat.",
+)
+full_option = click.option(
+    "--full", is_flag=True, help="Use the sources' own numbers of draws and agents."
+)
+
+
+def out_option(default: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--out",
+        type=click.Path(path_type=Path, file_okay=False),
+        metavar="DIR",
+        help=f"Where to write.  [default: {default}]",
+    )
+
+
+def workers_options(command: Command) -> Command:
+    jobs = click.option(
+        "--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]"
+    )
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Send the work that splits to this Dask scheduler."
+    )
+    return jobs(scheduler(command))
+
+
+def chosen_parameters(
+    study: Study, files: Sequence[Path], assignments: Sequence[str], full: bool
+) -> tuple[ParameterSet, bool]:
+    """The parameters after the scenario file and then ``-p``, and whether the run is full."""
+    if len(files) > 1:
+        raise InputError("Give one scenario file; add further changes with -p.")
+    scenario = read_scenario(files[0]) if files else Scenario()
+    if scenario.chapter not in (None, study.name):
+        raise InputError(
+            f"{files[0]} is a scenario of {scenario.chapter!r}, not of {study.name!r}."
+        )
+    full = full or scenario.full
+    return scenario_parameters(study, scenario, read_assignments(assignments), full), full
+
+
+def scenario_parameters(
+    study: Study, scenario: Scenario, further: dict[str, str], full: bool
+) -> ParameterSet:
+    defaults = study.defaults(full)
+    parameters = defaults.with_changes(scenario.changes_for(defaults) | further)
+    if scenario.recorded_inputs is not None:
+        from analysis.fingerprint import input_checksums
+
+        now = input_checksums(study.name, parameters)
+        changed = {name for name, _ in now.items() ^ scenario.recorded_inputs.items()}
+        if changed:
+            announce(f"These inputs differ from the recorded run's: {', '.join(sorted(changed))}.")
+    return parameters

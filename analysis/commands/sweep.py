@@ -1,0 +1,61 @@
+"""``compendium sweep``."""
+
+from pathlib import Path
+
+import click
+
+from analysis.commands import options
+from analysis.errors import CompendiumError, InputError
+from analysis.output import output_folder
+from analysis.parallel import workers
+from analysis.scenarios import read_assignments
+from analysis.study import load_study
+from analysis.sweep.grid import grid_points, read_axes
+from analysis.values import show
+
+_MOST_LISTED = 10
+
+
+@click.command()
+@click.argument("chapter")
+@click.argument("grid", nargs=-1, required=True, metavar="NAME=V1,V2,...")
+@options.assignments_option
+@options.file_option
+@options.out_option("output/CHAPTER-sweep")
+@options.full_option
+@options.workers_options
+def sweep(
+    chapter: str,
+    grid: tuple[str, ...],
+    assignments: tuple[str, ...],
+    files: tuple[Path, ...],
+    out: Path | None,
+    full: bool,
+    jobs: int | None,
+    scheduler: str | None,
+) -> None:
+    """Run a study at every combination of the listed values.
+
+    Leaves sweep.csv, figures/ and points/ in DIR. The same command resumes an interrupted
+    sweep. Exits with 1 if a point failed.
+    """
+    base, full = options.chosen_parameters(load_study(chapter), files, assignments, full)
+    axes = read_axes(read_assignments(grid), base)
+    if both := sorted(axes.keys() & read_assignments(assignments).keys()):
+        raise InputError(f"Parameter '{both[0]}' is both swept and fixed by -p.")
+
+    from analysis.sweep.points import Store, compute_points
+    from analysis.sweep.report import write_report
+
+    folder = out or Path("output") / f"{chapter}-sweep"
+    store = Store(folder / ".finished")
+    with workers(jobs, scheduler), output_folder(folder, "sweep", ["sweep.csv"]) as output:
+        points = compute_points(chapter, base, full, grid_points(axes), store)
+        write_report(points, axes, store, output)
+    click.echo(f"The table is {folder / 'sweep.csv'}")
+    if failed := [point for point in points if point.error]:
+        lines = [f"{len(failed)} of {len(points)} points failed; the others are in the table."]
+        for point in failed[:_MOST_LISTED]:
+            setting = ", ".join(f"{name}={show(value)}" for name, value in point.changes.items())
+            lines.append(f"Point {point.number} ({setting}): {point.error}")
+        raise CompendiumError("\n".join(lines))

@@ -1,0 +1,63 @@
+"""``compendium verify``."""
+
+from pathlib import Path
+
+import click
+
+from analysis.commands import options
+from analysis.errors import CompendiumError
+from analysis.files import write_csv
+from analysis.parallel import workers
+from analysis.progress import announce
+from analysis.study import CHAPTERS, load_study
+
+_MOST_LISTED = 20
+
+
+@click.command()
+@click.argument("chapters", nargs=-1, metavar="[CHAPTER]...")
+@click.option(
+    "--csv",
+    type=click.Path(path_type=Path, dir_okay=False),
+    metavar="FILE",
+    help="Write the ledger, one row for each published number.",
+)
+@click.option("--record", is_flag=True, help="Make these verdicts the recorded ones.")
+@options.workers_options
+def verify(
+    chapters: tuple[str, ...],
+    csv: Path | None,
+    record: bool,
+    jobs: int | None,
+    scheduler: str | None,
+) -> None:
+    """Compute the studies afresh and judge every published number.
+
+    Exits with 1 if a verdict is worse than the recorded one.
+    """
+    studies = [load_study(chapter) for chapter in dict.fromkeys(chapters or CHAPTERS)]
+
+    from analysis.replication import ledger
+    from analysis.replication.published import read_publication
+    from analysis.summary import remember_default, summarise
+
+    every_line, slipped = [], []
+    with workers(jobs, scheduler):
+        for study in studies:
+            announce(f"{study.name}: computing")
+            summary = summarise(study, study.run(study.defaults()))
+            remember_default(study, False, summary)
+            lines = ledger.build_ledger(read_publication(study.name), summary)
+            if record:
+                ledger.record_verdicts(study.name, lines)
+            counts = ledger.count_verdicts(lines)
+            tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
+            click.echo(f"{study.name}: {len(lines)} published numbers: {tally}")
+            every_line += lines
+            slipped += ledger.regressions(study.name, lines)
+    if csv:
+        write_csv(ledger.ledger_frame(every_line), csv)
+    if slipped:
+        listed = "\n".join(slipped[:_MOST_LISTED])
+        raise CompendiumError(f"{len(slipped)} verdicts fall short of the record:\n{listed}")
+    click.echo("No verdict is worse than the recorded one.")

@@ -1,0 +1,200 @@
+"""The object through which a chapter's notebook shows its study."""
+
+import io
+import os
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+
+from analysis.errors import BuildError, InputError, suggestion
+from analysis.files import write_csv, write_json
+from analysis.parameters import entries
+from analysis.progress import step
+from analysis.publishing import sections
+from analysis.publishing.exhibits import typeset_figure, typeset_table
+from analysis.publishing.markup import Html, asset, block, fill, tag
+from analysis.publishing.panel import typeset_panel
+from analysis.record import finish_record, start_record
+from analysis.replication.ledger import build_ledger, ledger_frame
+from analysis.replication.published import read_publication
+from analysis.study import Study, load_study
+from analysis.summary import default_summary, remember_default, summarise, tidy
+from analysis.values import Declaration, convert
+
+# Names the folder for tables and figures when `compendium` executes the notebook.
+OUTPUT_FOLDER = "COMPENDIUM_OUTPUT"
+_DOTS_PER_INCH = 160
+
+
+def open_chapter(
+    name: str, overrides: Mapping[str, Any] | None = None, full: bool = False
+) -> "Chapter":
+    """Run a study inside a notebook, and return the `Chapter` that shows its results.
+
+    Parameters
+    ----------
+    name
+        ``sir-macro``, ``tank``, ``health-cge``, ``microsim`` or ``urban-abm``.
+    overrides
+        Parameters to change, by dotted name. Any change makes the page a scenario.
+    full
+        Use the source's own numbers of draws and agents where those are larger.
+    """
+    full = convert("full", full, bool, Declaration(""))
+    chapter = Chapter(load_study(name), overrides or {}, full)
+    chapter._show_opening()
+    return chapter
+
+
+class Chapter:
+    """One run of a study, as a notebook shows it. Get one from `open_chapter`.
+
+    Attributes
+    ----------
+    parameters, results
+        What the study's ``run`` was given, and what it returned.
+    is_scenario
+        Whether any parameter differs from the replication's.
+    """
+
+    def __init__(self, study: Study, overrides: Mapping[str, Any], full: bool) -> None:
+        self.parameters = study.defaults(full).with_changes(overrides)
+        self._study = study
+        self._publication = read_publication(study.name)
+        self._record = start_record(study, self.parameters, full)
+        self.is_scenario: bool = self._record["scenario"]
+        step("Solving the model")
+        self.results = study.run(self.parameters)
+        self._summary = summarise(study, self.results)
+        self._shown: set[str] = set()
+        self._images: dict[str, bytes] = {}
+        if self.is_scenario:
+            step("Solving the default run, for comparison")
+            self._default, self._lines = default_summary(study, full), []
+        else:
+            remember_default(study, full, self._summary)
+            self._default = self._summary
+            self._lines = build_ledger(self._publication, self._summary)
+        step("Drawing tables and figures")
+
+    def say(self, template: str, /, **values: Any) -> None:
+        """Show Markdown whose ``{fields}`` are filled with computed values, as plain text."""
+        _show_markdown(fill(textwrap.dedent(template).strip(), **values))
+
+    def table(self, name: str) -> None:
+        """Show a table beside the published one or, in a scenario, beside the default run's."""
+        table = self._exhibit(name, self._study.tables)
+        if name not in self._summary.tables:
+            return self._show_absent(table.title)
+        cells = [cell for cell in self._publication.cells if cell.exhibit == name]
+        printed = {(cell.row, cell.column): cell.corrected or cell.published for cell in cells}
+        lines = [line for line in self._lines if line.cell.exhibit == name]
+        default = self._default.tables.get(name) if self.is_scenario else None
+        return _show(typeset_table(table, self._summary.tables[name], printed, lines, default))
+
+    def figure(self, name: str) -> None:
+        """Draw and show a figure."""
+        figure = self._exhibit(name, self._study.figures)
+        drawn = figure.draw(self.results)
+        if drawn is None:
+            return self._show_absent(figure.title)
+        stream = io.BytesIO()
+        drawn.savefig(stream, format="png", dpi=_DOTS_PER_INCH, metadata={"Software": None})
+        self._images[name] = stream.getvalue()
+        return _show(typeset_figure(figure, self._images[name]))
+
+    def parameter_table(self, *prefixes: str, source: str | tuple[str, ...] = "") -> None:
+        """Show the parameters whose names start with a prefix, and whose source with `source`."""
+        listed = [
+            entry
+            for entry in entries(self.parameters)
+            if entry.name.startswith(prefixes or "") and entry.declared.source.startswith(source)
+        ]
+        if not listed:
+            raise InputError(f"No parameter starts with {prefixes} and comes from {source!r}.")
+        _show(sections.parameter_table(listed, self._record["changes"]))
+
+    def headline(self) -> None:
+        """Show the headline results."""
+        _show(block(self._headline_table()))
+
+    def verdicts(self) -> None:
+        """Show how many numbers of each exhibit have each verdict."""
+        if self.is_scenario:
+            self.say("A scenario has no verdicts: the source printed no numbers for it.")
+        else:
+            _show(sections.verdict_table(self._study, self._lines))
+
+    def errata(self) -> None:
+        """Show the slips in the source."""
+        _show_markdown(sections.errata_markdown(self._publication))
+
+    def claims(self) -> None:
+        """Show the source's conclusions, each with our evidence."""
+        if self.is_scenario:
+            self.say("The evidence below is this scenario's. Only the default run is judged.")
+        _show(sections.claim_list(self._summary.claims, with_status=not self.is_scenario))
+
+    def panel(self) -> None:
+        """Compute and show the "try it" panel."""
+        _show(typeset_panel(self._study.panel, self.parameters))
+
+    def finish(self) -> None:
+        """Show the time and versions. Under ``compendium``, also write the output files."""
+        record = finish_record(self._record)
+        if folder := os.environ.get(OUTPUT_FOLDER):
+            self._write(Path(folder), record)
+        versions = record["versions"]
+        software = ", ".join(
+            f"{name} {versions[name]}" for name in ("compendium", "python", "numpy", "numba")
+        )
+        note = f"This page was computed in {record['seconds']:.0f} seconds with {software}."
+        _show(block(tag("p", note, class_="note")))
+
+    def _write(self, folder: Path, record: dict[str, Any]) -> None:
+        exhibits = self._study.exhibits()
+        if missing := [exhibit.name for exhibit in exhibits if exhibit.name not in self._shown]:
+            raise BuildError(f"The {self._study.name} chapter never shows {', '.join(missing)}.")
+        for name, cells in self._summary.tables.items():
+            write_csv(tidy(cells), folder / "tables" / f"{name}.csv")
+        (folder / "figures").mkdir(exist_ok=True)
+        for name, image in self._images.items():
+            (folder / "figures" / f"{name}.png").write_bytes(image)
+        for name, write in self._study.outputs.items():
+            write(self.results, folder / name)
+        if not self.is_scenario:
+            write_csv(ledger_frame(self._lines), folder / "ledger.csv")
+        write_json(record, folder / "run.json")
+
+    def _exhibit(self, name: str, exhibits: tuple[Any, ...]) -> Any:
+        by_name = {exhibit.name: exhibit for exhibit in exhibits}
+        if name not in by_name:
+            raise InputError(f"There is no such exhibit as {name!r}.{suggestion(name, by_name)}")
+        self._shown.add(name)
+        return by_name[name]
+
+    def _headline_table(self) -> Html:
+        default = self._default.headline if self.is_scenario else None
+        return sections.headline_table(self._summary.headline, default)
+
+    def _show_opening(self) -> None:
+        _show(tag("style", Html(asset("exhibits.css"))))
+        if self.is_scenario:
+            defaults = self._study.defaults(self._record["full"])
+            changes = self._record["changes"]
+            comparison = self._headline_table()
+            _show(sections.scenario_notice(self.parameters, defaults, changes, comparison))
+
+    def _show_absent(self, title: str) -> None:
+        self.say("*{title}: this run has no such exhibit.*", title=title)
+
+
+def _show(html: Html) -> None:
+    display({"text/html": str(html)}, raw=True)
+
+
+def _show_markdown(markdown: str) -> None:
+    display({"text/markdown": markdown}, raw=True)

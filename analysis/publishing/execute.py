@@ -1,0 +1,147 @@
+"""Executing a chapter with papermill, in a process and a kernel of its own."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from filelock import FileLock
+
+from analysis.errors import BuildError
+from analysis.files import sha256
+from analysis.fingerprint import digest, fingerprint, folder_checksums
+from analysis.parameters import ParameterSet, differences
+from analysis.paths import BOOK, cache_folder
+from analysis.progress import PROGRESS_FILE, announce
+from analysis.publishing import notebooks
+from analysis.publishing.chapter import OUTPUT_FOLDER
+from analysis.publishing.markup import ASSETS
+from analysis.replication.published import published_folder
+from analysis.study import load_study
+
+_KERNEL = "compendium"
+_REPORT_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Job:
+    """A chapter and the parameters to execute it with."""
+
+    chapter: str
+    parameters: ParameterSet
+    full: bool = False
+
+    def key(self) -> str:
+        """Changes whenever anything that the executed chapter depends on changes."""
+        return digest(
+            fingerprint(self.chapter, self.parameters),
+            self.full,
+            sha256(BOOK / "chapters" / f"{self.chapter}.py"),
+            folder_checksums(published_folder(self.chapter)),
+            folder_checksums(ASSETS),
+        )
+
+
+def execute(job: Job, folder: Path, stop: threading.Event | None = None) -> None:
+    """Leave the executed notebook, ``run.json``, tables and figures in `folder`."""
+    announce(f"{job.chapter}: executing")
+    started = time.monotonic()
+    changes = differences(job.parameters, load_study(job.chapter).defaults(job.full))
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="compendium-") as name:
+        work = Path(name)
+        nbformat.write(notebooks.source_notebook(job.chapter, changes, job.full), work / "in.ipynb")
+        _run_papermill(job.chapter, work, folder, stop or threading.Event())
+        executed = nbformat.read(work / "out.ipynb", as_version=4)
+    notebooks.check_executed(job.chapter, executed)
+    if not (folder / "run.json").exists():
+        raise BuildError(f"The {job.chapter} chapter does not end with chapter.finish().")
+    nbformat.write(notebooks.without_traces(executed), folder / f"{job.chapter}.ipynb")
+    announce(f"{job.chapter}: done in {time.monotonic() - started:.0f} s")
+
+
+def execute_or_reuse(job: Job, folder: Path, stop: threading.Event | None = None) -> None:
+    """Like `execute`, but copy the last output if nothing that it depends on has changed."""
+    slot = (
+        cache_folder("chapters") / f"{job.chapter}-{digest(job.parameters.flat(), job.full)[:12]}"
+    )
+    seal = slot.with_suffix(".seal")
+    key = job.key()
+    with FileLock(slot.with_suffix(".lock")):
+        if seal.exists() and seal.read_text() == digest(key, folder_checksums(slot)):
+            announce(f"{job.chapter}: unchanged, so not recomputed")
+            shutil.copytree(slot, folder)
+            return
+        execute(job, folder, stop)
+        shutil.rmtree(slot, ignore_errors=True)
+        shutil.copytree(folder, slot)
+        seal.write_text(digest(key, folder_checksums(slot)))
+
+
+def _kernel_environment(work: Path, folder: Path) -> dict[str, str]:
+    """Name this very Python as the kernel, and keep the user's Jupyter settings out of the book."""
+    spec = work / "kernels" / _KERNEL / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec.write_text(json.dumps({"argv": command, "display_name": _KERNEL, "language": "python"}))
+    environment = dict(os.environ)
+    for name in ("COMPENDIUM_CACHE", "COMPENDIUM_DATA"):
+        if environment.get(name):
+            environment[name] = str(Path(environment[name]).absolute())
+    return environment | {
+        "JUPYTER_PATH": str(work),
+        "IPYTHONDIR": str(work / "ipython"),
+        "MPLBACKEND": "agg",
+        OUTPUT_FOLDER: str(folder.absolute()),
+        PROGRESS_FILE: str(work / "progress.txt"),
+    }
+
+
+def _run_papermill(chapter: str, work: Path, folder: Path, stop: threading.Event) -> None:
+    command = [sys.executable, "-m", "papermill", "in.ipynb", "out.ipynb", "--kernel", _KERNEL]
+    command += ["--no-progress-bar", "--no-request-save-on-cell-execute", "--start-timeout", "300"]
+    log = work / "papermill.log"
+    (work / "progress.txt").touch()
+    environment = _kernel_environment(work, folder)
+    with log.open("wb") as stream:
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=stream,
+            stderr=stream,
+            cwd=work,
+            env=environment,
+        )
+    try:
+        _relay_progress(chapter, process, work / "progress.txt", stop)
+    finally:
+        # The kernel watches its parent, and ends with it.
+        process.kill()
+        process.wait()
+    if stop.is_set():
+        raise BuildError(f"The {chapter} chapter was stopped.")
+    # A cell's own error is in the notebook, from which it is raised in its own words.
+    report = log.read_text(encoding="utf-8", errors="replace").strip()
+    if process.returncode and "PapermillExecutionError" not in report:
+        ending = report.rpartition("\n")[2]
+        raise BuildError(f"The kernel of the {chapter} chapter ended early: {ending}")
+
+
+def _relay_progress(
+    chapter: str, process: subprocess.Popen[bytes], relay: Path, stop: threading.Event
+) -> None:
+    reported_at = time.monotonic()
+    with relay.open(encoding="utf-8") as stream:
+        while process.poll() is None and not stop.wait(0.2):
+            if time.monotonic() - reported_at < _REPORT_SECONDS:
+                continue
+            if news := [line.strip() for line in stream.readlines() if line.strip()]:
+                announce(f"{chapter}: {news[-1]}")
+                reported_at = time.monotonic()

@@ -1,0 +1,123 @@
+"""Small pieces of HTML and Markdown, in which text always stays text."""
+
+import re
+import string
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+
+ASSETS = Path(__file__).parent / "assets"
+
+# A mark beside the colour, so that a verdict shows in print and to colour-blind readers.
+MARKS = {
+    "match": "=",
+    "close": "≈",
+    "erratum": "!",
+    "fitted": "f",
+    "differs": "≠",
+    "needs-data": "?",
+}
+_CLAIM_STYLES = {
+    "holds": "match",
+    "holds only as published": "erratum",
+    "does not hold": "differs",
+    "needs data": "needs-data",
+}
+
+
+class Html(str):
+    """Text that is already HTML."""
+
+    def as_markdown(self) -> str:
+        """A MyST block that passes this through untouched."""
+        return f"``````{{raw}} html\n{self}\n``````"
+
+
+def text(value: object) -> Html:
+    """Escape `value`, unless it is already `Html`."""
+    return value if isinstance(value, Html) else Html(escape(str(value)))
+
+
+def tag(name: str, *children: object, **attributes: object) -> Html:
+    """An element. ``class_`` and ``data_x`` stand for ``class`` and ``data-x``; None is omitted."""
+    written = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
+        for key, value in attributes.items()
+        if value is not None
+    )
+    if name in ("img", "input", "br"):
+        return Html(f"<{name}{written}>")
+    return Html(f"<{name}{written}>{join(children)}</{name}>")
+
+
+def join(children: Iterable[object], separator: str = "") -> Html:
+    return Html(separator.join(text(child) for child in children))
+
+
+def block(*children: object, **attributes: object) -> Html:
+    """A container in which neither the book nor JupyterLab looks for maths."""
+    return tag("div", *children, class_="compendium tex2jax_ignore mathjax_ignore", **attributes)
+
+
+def scrolling(table: Html, label: str) -> Html:
+    """Let a wide or long table scroll by itself, also from the keyboard."""
+    return tag("div", table, class_="scroll", tabindex=0, role="region", aria_label=label)
+
+
+def simple_table(
+    header: Sequence[object], rows: Iterable[Sequence[object]], kind: str = "words"
+) -> Html:
+    """A table whose first column names its rows. `kind` is ``words`` or ``numbers``."""
+    head = tag("tr", *(tag("th", name, scope="col") for name in header))
+    body = [
+        tag("tr", tag("th", first, scope="row"), *(tag("td", cell) for cell in rest))
+        for first, *rest in rows
+    ]
+    table = tag("table", tag("thead", head), tag("tbody", *body), class_=kind)
+    return scrolling(table, "Table: " + ", ".join(re.sub("<.*?>", "", str(h)) for h in header))
+
+
+def badge(verdict: str, count: int | None = None) -> Html:
+    label = verdict if count is None else f"{count:,} {verdict}"
+    return tag("span", f"{MARKS[verdict]} {label}", class_=f"verdict {verdict}")
+
+
+def badges(counts: Mapping[str, int]) -> Html:
+    return join((badge(verdict, count) for verdict, count in counts.items() if count), " ")
+
+
+def claim_badge(status: str) -> Html:
+    return tag("span", status, class_=f"verdict {_CLAIM_STYLES[status]}")
+
+
+def link(label: object, address: str) -> Html:
+    return tag("a", label, href=address)
+
+
+def exhibit_label(name: str) -> str:
+    """``Table 2.7`` for ``table-2.7``; nothing for an exhibit that the source does not number."""
+    numbered = re.fullmatch(r"(table|figure|quadro)-((?:[a-z]\.)?\d[\d.]*)([a-z]?)(-.*)?", name)
+    if not numbered:
+        return ""
+    return f"{numbered[1].capitalize()} {numbered[2].upper()}{numbered[3]}"
+
+
+def markdown_text(value: object) -> str:
+    """Escape what Markdown, MyST or the maths would act on."""
+    one_line = " ".join(str(value).split("\n"))
+    return re.sub(r"([\\`*_{}\[\]<>#|$!&~:])", r"\\\1", one_line)
+
+
+class _EscapingFormatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return markdown_text(super().format_field(value, format_spec))
+
+
+def fill(template: str, **values: Any) -> str:
+    """Format a Markdown template, escaping every value."""
+    return _EscapingFormatter().format(template, **values)
+
+
+def asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")

@@ -1,0 +1,44 @@
+"""The generated parts of the book's Markdown pages, each written there as ``{{ name }}``."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from analysis.errors import BuildError, suggestion
+from analysis.publishing.execute import Job
+from analysis.publishing.markup import Html
+from analysis.publishing.pages import front, manual, provenance, scorecard
+from analysis.publishing.pages.contents import Contents, gather
+
+_PARTS: tuple[Callable[[Contents], str], ...] = (
+    front.totals,
+    front.agreement_figure,
+    front.overview,
+    front.lives_and_output,
+    scorecard.verdict_counts,
+    scorecard.conclusions,
+    scorecard.ledger_browser,
+    scorecard.all_errata,
+    scorecard.glossary,
+    provenance.data_sources,
+    provenance.software,
+    provenance.seeds_and_times,
+    provenance.exhibit_map,
+    manual.example_scenarios,
+    manual.parameter_reference,
+    manual.api_reference,
+    manual.benchmarks,
+)
+
+
+def generator(jobs: Sequence[Job], downloads: Path) -> Callable[[str], str]:
+    """A function from a part's name to its Markdown, once the chapters are in `downloads`."""
+    contents = gather(jobs, downloads)
+    parts = {part.__name__: part for part in _PARTS}
+
+    def generate(name: str) -> str:
+        if name not in parts:
+            raise BuildError(f"No generated part is named {name!r}.{suggestion(name, parts)}")
+        made = parts[name](contents)
+        return made.as_markdown() if isinstance(made, Html) else made
+
+    return generate

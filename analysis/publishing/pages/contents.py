@@ -1,0 +1,55 @@
+"""What the generated pages are made from."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from analysis.publishing.execute import Job
+from analysis.publishing.markup import Html, link
+from analysis.replication.ledger import Line, build_ledger
+from analysis.replication.published import Publication, read_publication
+from analysis.study import Study, load_study
+from analysis.summary import Summary, default_summary
+
+
+@dataclass(frozen=True)
+class Replication:
+    """One study's default run and verdicts, and the record of the run that its chapter shows."""
+
+    study: Study
+    publication: Publication
+    summary: Summary
+    lines: list[Line]
+    record: dict[str, Any]
+
+    @property
+    def page(self) -> str:
+        return f"chapters/{self.study.name}.html"
+
+    @property
+    def link(self) -> Html:
+        return link(self.publication.title, self.page)
+
+
+@dataclass(frozen=True)
+class Contents:
+    replications: list[Replication]
+    downloads: Path
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for each in self.replications for line in each.lines]
+
+
+def gather(jobs: Sequence[Job], downloads: Path) -> Contents:
+    replications = []
+    for job in jobs:
+        study = load_study(job.chapter)
+        publication = read_publication(job.chapter)
+        summary = default_summary(study, job.full)
+        record = json.loads((downloads / job.chapter / "run.json").read_text(encoding="utf-8"))
+        lines = build_ledger(publication, summary)
+        replications.append(Replication(study, publication, summary, lines, record))
+    return Contents(replications, downloads)

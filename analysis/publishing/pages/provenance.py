@@ -1,0 +1,91 @@
+"""The generated parts of the data and code availability statement."""
+
+from collections.abc import Callable
+from typing import Any
+
+import yaml
+
+from analysis.fingerprint import versions
+from analysis.paths import inputs_folder
+from analysis.publishing.markup import (
+    Html,
+    block,
+    exhibit_label,
+    fill,
+    join,
+    link,
+    simple_table,
+    tag,
+)
+from analysis.publishing.pages.contents import Contents, Replication
+from analysis.publishing.sections import breakable_code
+from analysis.study import Figure, Table
+
+
+def data_sources(contents: Contents) -> str:
+    parts = []
+    for each in contents.replications:
+        listing = inputs_folder(each.study.name) / "sources.yml"
+        rows = [_source_row(source) for source in yaml.safe_load(listing.read_text("utf-8"))]
+        table = simple_table(("Data", "Origin", "Rights", "Included"), rows, "words whole")
+        parts += [fill("### {title}", title=each.publication.title), block(table).as_markdown()]
+    return "\n\n".join(parts)
+
+
+def _source_row(source: dict[str, Any]) -> tuple[object, ...]:
+    files = [
+        tag("span", breakable_code(name), class_="aside") for name in source.get("files") or ()
+    ]
+    included = "yes" if source["included"] else "no"
+    return join([source["name"], *files]), source["origin"], source["rights"], included
+
+
+def software(contents: Contents) -> str:
+    named = ", ".join(f"{name} {version}" for name, version in versions().items())
+    return fill("This copy of the book was computed with {named}.", named=named)
+
+
+def seeds_and_times(contents: Contents) -> Html:
+    rows = []
+    for each in contents.replications:
+        record = each.record
+        seeds = ", ".join(f"{name} = {value}" for name, value in record["seeds"].items())
+        installed = ", ".join(f"{name} ({vintage})" for name, vintage in record["datasets"].items())
+        sizes = "full" if record["full"] else "default"
+        seconds = link(f"{record['seconds']:.0f}", f"downloads/{each.study.name}/run.json")
+        rows.append((each.link, seeds or "draws nothing", installed or "none", sizes, seconds))
+    return block(simple_table(("Chapter", "Seeds", "Downloaded data", "Sizes", "Seconds"), rows))
+
+
+def exhibit_map(contents: Contents) -> str:
+    parts = []
+    for each in contents.replications:
+        about = each.publication
+        rows = {one.name: _built_row(each, one, contents) for one in each.study.exhibits()}
+        for name, reason in about.not_rebuilt.items():
+            rows[name] = (exhibit_label(name) or name, f"Not rebuilt. {reason}", "")
+        sources_first = dict.fromkeys([*about.exhibits, *rows])
+        header = ("Exhibit", "Made by", "Output file")
+        table = simple_table(header, [rows[name] for name in sources_first])
+        parts += [fill("### {authors}", authors=about.authors), block(table).as_markdown()]
+    return "\n\n".join(parts)
+
+
+def _built_row(
+    each: Replication, exhibit: Table | Figure, contents: Contents
+) -> tuple[object, ...]:
+    if isinstance(exhibit, Table):
+        function, file = exhibit.build, f"tables/{exhibit.name}.csv"
+    else:
+        function, file = exhibit.draw, f"figures/{exhibit.name}.png"
+    label = link(exhibit_label(exhibit.name) or exhibit.title, f"{each.page}#{exhibit.name}")
+    output: object = "none in this run"
+    if (contents.downloads / each.study.name / file).exists():
+        output = link(breakable_code(file), f"downloads/{each.study.name}/{file}")
+    return label, breakable_code(function_name(function)), output
+
+
+def function_name(function: Callable[..., Any]) -> str:
+    """The importable name of the function behind an exhibit, looking through `partial`."""
+    named = getattr(function, "func", function)
+    return f"{named.__module__}.{named.__qualname__.split('.<locals>')[0]}"
