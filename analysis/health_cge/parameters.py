@@ -1,0 +1,349 @@
+"""Everything that a rerun of BR-Saúde can change."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from analysis.errors import InputError
+from analysis.parameters import FileOptions, ParameterSet, group, parameter
+
+FIRST_YEAR = 2000
+LAST_YEAR = 2021
+CLOSURES = ("long-run", "annex-5", "short-run")
+METHODS = ("exact", "johansen", "euler", "gragg")
+UNCERTAIN = ("frisch", "armington", "factor_substitution", "export", "transformation")
+
+
+def _share(default: float, meaning: str, source: str, maximum: float = 1.0) -> float:
+    return parameter(default, meaning, unit="share", minimum=0, maximum=maximum, source=source)
+
+
+def _amount(default: float, meaning: str) -> float:
+    return parameter(
+        default, meaning, unit="R$ million", minimum=1, maximum=1e6, source="Fitted: Table 1"
+    )
+
+
+def _scale(meaning: str) -> float:
+    return parameter(1.0, meaning, unit="factor", minimum=0.01, maximum=10, source="Ours")
+
+
+@dataclass(frozen=True, kw_only=True)
+class HealthSplit(ParameterSet):
+    """How health is taken out of IBGE's wider products and industries.
+
+    Amounts enter only as ratios to one another, so they serve for any year.
+    """
+
+    care_output: tuple[float, ...] = parameter(
+        (26498.0, 34834.0, 4576.0),
+        "Output of hospital, other health and social care, as proportions",
+        unit="R$ million",
+        minimum=1,
+        maximum=1e6,
+        length=(3, 3),
+        source="Fitted: Table 1",
+    )
+    care_inputs: tuple[float, ...] = parameter(
+        (15746.0, 14934.0, 2149.0),
+        "Their intermediate inputs, as proportions",
+        unit="R$ million",
+        minimum=1,
+        maximum=1e6,
+        length=(3, 3),
+        source="Fitted: Table 1",
+    )
+    care_spending: tuple[float, ...] = parameter(
+        (22.59, 39.55, 0.72),
+        "Household spending on the three, as proportions",
+        unit="% of health spending",
+        minimum=0.01,
+        maximum=100,
+        length=(3, 3),
+        source="Fitted: section 5.2",
+    )
+    plans_output: float = _amount(8417.0, "Output of health plans, against care_output")
+    plans_spending: float = parameter(
+        9.61,
+        "Household spending on health plans, against care_spending",
+        unit="% of health spending",
+        minimum=0.01,
+        maximum=100,
+        source="Fitted: section 5.2",
+    )
+    plans_input_share: float = _share(
+        0.49923, "Inputs in the output of health plans", "Fitted: Table 1", 0.95
+    )
+    trade_margin_share: float = parameter(
+        0.97313,
+        "Part of the trade margin on health goods that goes to health trade",
+        unit="share",
+        minimum=0.01,
+        maximum=1,
+        source="Fitted: Table 1's 15,706 over IBGE's margin in 2005",
+    )
+    trade_input_share: float = _share(
+        0.30466, "Inputs in the output of health trade", "Fitted: Table 1", 0.95
+    )
+    devices_output_share: float = parameter(
+        0.66269,
+        "Part of the electronics industry's instruments made by the medical devices industry",
+        unit="share",
+        minimum=0.01,
+        maximum=0.99,
+        source="Fitted: Table 1's 5,543 over IBGE's output in 2005",
+    )
+    devices_input_share: float = _share(
+        0.33466, "Inputs in the output of medical devices", "Fitted: Table 1", 0.95
+    )
+    ingredients_of_own_use: float = _share(
+        0.9,
+        "Active ingredients in the drug industry's own use of pharmaceuticals",
+        "Assumed: the source gives no size",
+    )
+    veterinary_of_farm_use: float = _share(
+        1.0,
+        "Veterinary medicines in farms' use of pharmaceuticals",
+        "Assumed: the source gives no size",
+    )
+    veterinary_of_household_use: float = _share(
+        0.004,
+        "Veterinary medicines in households' use of pharmaceuticals",
+        "Assumed: the 0.09% of health spending that section 5.2 leaves over",
+        0.4,
+    )
+    materials_of_care_use: float = _share(
+        0.4,
+        "Medical materials in health services' use of pharmaceuticals",
+        "Assumed: the source gives no size",
+    )
+    materials_of_household_use: float = _share(
+        0.02,
+        "Medical materials in households' use of pharmaceuticals",
+        "Assumed: the source gives no size",
+        0.4,
+    )
+    ingredients_imported: float = _share(
+        0.832, "Imports in the supply of active ingredients", "Fitted: Table 2", 0.9
+    )
+    veterinary_imported: float = _share(
+        0.166, "Imports in the supply of veterinary medicines", "Fitted: Table 2", 0.9
+    )
+    materials_imported: float = _share(
+        0.06, "Imports in the supply of medical materials", "Fitted: Table 2", 0.9
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class DataOptions(ParameterSet):
+    """Where the flows come from, and what is assumed where IBGE's tables are silent."""
+
+    supply_workbook: str | None = parameter(
+        None, "Your copy of IBGE's table 1, in place of `year`", file=True, source="User"
+    )
+    use_workbook: str | None = parameter(
+        None, "Your copy of IBGE's table 2, in place of `year`", file=True, source="User"
+    )
+    database: str | None = parameter(
+        None, "An exported database, in place of IBGE's tables", file=True, source="User"
+    )
+    farm_land_share: float = _share(
+        0.0, "Land rent in the surplus of farming", "Assumed: IBGE does not separate it", 0.9
+    )
+    investment_shares: str = parameter(
+        "capital",
+        "Investment is shared among industries by capital income or by output",
+        choices=("capital", "output"),
+        source="Assumed: IBGE gives only the total",
+    )
+    loss_capital_share: float = _share(
+        0.05,
+        "Capital income over output in an industry that made a loss; the gap is an other cost",
+        "Assumed: no industry made a loss in 2005",
+        0.3,
+    )
+
+    def check(self) -> None:
+        if (self.supply_workbook is None) != (self.use_workbook is None):
+            raise InputError("Give both supply_workbook and use_workbook, or neither.")
+        if self.database and self.supply_workbook:
+            raise InputError("Give either a database or IBGE's workbooks, not both.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ElasticityOptions(ParameterSet):
+    """Changes to the elasticities of Tables 3 to 3.4."""
+
+    shift_rows: bool = parameter(
+        True,
+        "Move the values of Tables 3.3 and 3.4 up one row from freight transport on",
+        source="Assumed: the printed tables lack the row of health trade",
+    )
+    products: str | None = parameter(
+        None, "Your table of elasticities by product", file=True, source="User"
+    )
+    industries: str | None = parameter(
+        None, "Your table of elasticities by industry", file=True, source="User"
+    )
+    armington_scale: float = _scale("Multiplies every Armington elasticity")
+    factor_substitution_scale: float = _scale("Multiplies every elasticity between factors")
+    export_scale: float = _scale("Multiplies every export demand elasticity")
+    transformation: float = parameter(
+        0.5,
+        "Elasticity of transformation among an industry's products (SIGMA1OUT)",
+        unit="elasticity",
+        minimum=0.05,
+        maximum=20,
+        source="Table 3",
+    )
+    export_rigidity: float = parameter(
+        0.0,
+        "Inverse elasticity of transformation between local sales and exports (TAU)",
+        unit="ratio",
+        minimum=0,
+        maximum=10,
+        source="Assumed: equation E_11 gives no value",
+    )
+    collective_exports: tuple[str, ...] = parameter(
+        (),
+        "Products or groups whose exports share one demand curve",
+        length=(0, 200),
+        source="Table 3: none",
+    )
+    collective_export: float = parameter(
+        2.0,
+        "Demand elasticity of collective exports (EXP_ELAST_NT)",
+        unit="elasticity",
+        minimum=0,
+        maximum=50,
+        source="Table 3",
+    )
+    investment_response: float = parameter(
+        0.66,
+        "Response of investment to the rate of return, once return_rule is swapped in",
+        unit="elasticity",
+        minimum=0,
+        maximum=10,
+        source="Assumed: no closure of the source uses it",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sensitivity(ParameterSet):
+    """The systematic sensitivity analysis of Table 10, and the years that we add to it."""
+
+    uncertain: tuple[str, ...] = parameter(
+        ("frisch",),
+        "Parameters that vary in Table 10",
+        choices=UNCERTAIN,
+        length=(1, len(UNCERTAIN)),
+        source="Section 5.4",
+    )
+    width: float = _share(
+        0.5, "Half-width of each parameter's triangular distribution", "Section 5.4", 0.95
+    )
+    confidence: float = parameter(
+        0.95,
+        "Least coverage of the Chebyshev interval",
+        unit="probability",
+        minimum=0.5,
+        maximum=0.999,
+        source="Section 5.4",
+    )
+    closure: str = parameter(
+        "short-run",
+        "Closure of Table 10",
+        choices=CLOSURES,
+        source="Assumed: employment moves in Table 10, so it cannot be the long run",
+    )
+    years: tuple[int, ...] = parameter(
+        tuple(range(FIRST_YEAR, LAST_YEAR + 1)),
+        "Years in which the featured simulation is repeated",
+        unit="year",
+        minimum=FIRST_YEAR,
+        maximum=LAST_YEAR,
+        length=(0, LAST_YEAR - FIRST_YEAR + 1),
+        source="Ours",
+    )
+
+    def check(self) -> None:
+        for name in ("uncertain", "years"):
+            items = getattr(self, name)
+            if len(set(items)) < len(items):
+                raise InputError(f"'{name}' lists an item twice.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters(ParameterSet):
+    """Parameters of the study. The defaults repeat Motta (2011) on IBGE's tables for 2005."""
+
+    year: int = parameter(
+        2005,
+        "Year of IBGE's supply and use tables",
+        unit="year",
+        minimum=FIRST_YEAR,
+        maximum=LAST_YEAR,
+        source="Section 4.5",
+    )
+    frisch: float = parameter(
+        -1.94,
+        "Frisch parameter: minus total over supernumerary spending",
+        unit="ratio",
+        minimum=-20,
+        maximum=-0.5,
+        source="Table 3",
+    )
+    shock_percent: float = parameter(
+        1.0,
+        "Rise in households' consumption of the shocked products",
+        unit="%",
+        minimum=-90,
+        maximum=200,
+        source="Chapter 5",
+    )
+    shocked_group: str = parameter(
+        "health",
+        "Group or product of the featured simulation; join several with +",
+        source="Chapter 5",
+    )
+    shocks: Mapping[str, float] = parameter(
+        {},
+        "Your own featured simulation: variable, or variable.element, and its change",
+        unit="%",
+        minimum=-95,
+        maximum=1000,
+        source="User",
+    )
+    closure: str = parameter(
+        "long-run", "Which variables are fixed", choices=CLOSURES, source="Section 4.4"
+    )
+    swaps: tuple[str, ...] = parameter(
+        (),
+        "Changes to the closure, each as one_variable=another",
+        length=(0, 200),
+        source="User",
+    )
+    method: str = parameter(
+        "exact", "Solution method", choices=METHODS, source="Ours; the source uses gragg"
+    )
+    steps: tuple[int, ...] = parameter(
+        (2, 4, 6),
+        "Step counts of the Euler or Gragg runs that are extrapolated",
+        unit="steps",
+        minimum=1,
+        maximum=64,
+        length=(1, 4),
+        source="Chapter 5",
+    )
+    data: DataOptions = group(DataOptions)
+    split: HealthSplit = group(HealthSplit)
+    elasticities: ElasticityOptions = group(ElasticityOptions)
+    sensitivity: Sensitivity = group(Sensitivity)
+    files: FileOptions = group(FileOptions)
+
+    def check(self) -> None:
+        # Imported here because closures are named in this module.
+        from analysis.health_cge.closure import check_names
+        from analysis.health_cge.linearised import check_steps
+
+        check_steps(self.method, self.steps)
+        check_names(self)
