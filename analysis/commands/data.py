@@ -1,8 +1,206 @@
 """``compendium data``: external data sets, and templates of the tables that users bring."""
 
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
 import click
+
+from analysis.errors import DataError, InputError, suggestion
+from analysis.parameters import FileOptions
+from analysis.paths import datasets_folder
+from analysis.progress import announce
+from analysis.study import CHAPTERS, load_study
+
+if TYPE_CHECKING:
+    from analysis.datasets import Dataset
+    from analysis.readers import Template
+
+Item = TypeVar("Item", "Dataset", "Template")
+
+names_argument = click.argument("names", nargs=-1, metavar="[NAME]...")
 
 
 @click.group()
 def data() -> None:
     """List, download and check the external data, and write templates."""
+
+
+@data.command("list")
+def list_data() -> None:
+    """List the external data sets, and the tables that you can bring."""
+    from analysis.datasets import installed
+
+    click.echo(f"External data sets, kept in {datasets_folder()}")
+    for chapter, datasets in _datasets().items():
+        for dataset in datasets:
+            try:
+                found = installed(dataset.name)
+                state = f"Installed: {found.vintage}" if found else "Not installed."
+            except DataError as error:
+                state = str(error)
+            _describe(dataset.name, chapter, f"{dataset.title} ({dataset.publisher}).", state)
+    click.echo("\nTables that you can bring; `compendium data template NAME` writes an example")
+    for chapter, templates in _templates().items():
+        for each in templates:
+            _describe(each.name, chapter, f"{each.description}.", f"-p {each.parameter}=FILE")
+
+
+@data.command()
+@names_argument
+@click.option("--all", "everything", is_flag=True, help="Download every data set.")
+@click.option("--force", is_flag=True, help="Download again what is already installed.")
+def download(names: tuple[str, ...], everything: bool, force: bool) -> None:
+    """Download data sets from their publishers.
+
+    NAME is a data set, or a chapter for all of its data sets.
+    """
+    from analysis.datasets import download_dataset, sound_installation
+
+    known = _datasets()
+    if not names and not everything:
+        raise InputError(f"Name a data set ({', '.join(_by_name(known))}), or give --all.")
+
+    def fetch(dataset: "Dataset") -> str:
+        if not force and (found := sound_installation(dataset.name)):
+            return f"already installed (--force downloads it again): {found.vintage}"
+        announce(f"{dataset.name}: downloading from {dataset.publisher}")
+        return f"installed: {download_dataset(dataset, force=True).vintage}"
+
+    _for_each(_chosen(known, (*names, *_by_name(known)) if everything else names), fetch)
+
+
+@data.command()
+@click.argument("name")
+@click.argument(
+    "files", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="FILE..."
+)
+@click.option(
+    "--decimal",
+    default="auto",
+    metavar="point|comma",
+    help="The decimal mark, where a file does not settle it.",
+)
+@click.option("--encoding", metavar="NAME", help="The text encoding.  [default: detected]")
+@click.option("--sheet", metavar="NAME", help="The sheet, in a workbook that has several.")
+def install(
+    name: str, files: tuple[Path, ...], decimal: str, encoding: str | None, sheet: str | None
+) -> None:
+    """Install a data set from files that you already have."""
+    from analysis.datasets import install_dataset
+
+    options = FileOptions(decimal=decimal, encoding=encoding, sheet=sheet)
+    dataset, *others = _chosen(_datasets(), [name])
+    if others:
+        choices = ", ".join(each.name for each in (dataset, *others))
+        raise InputError(f"{name} has several data sets. Name one of {choices}.")
+    click.echo(f"{dataset.name}: installed: {install_dataset(dataset, files, options).vintage}")
+
+
+@data.command()
+@names_argument
+def check(names: tuple[str, ...]) -> None:
+    """Check installed data sets against their checksums.
+
+    Exits with 1 if one is damaged, or if one that you name is not installed.
+    """
+    from analysis.datasets import installed
+
+    def verify(dataset: "Dataset") -> str:
+        if found := installed(dataset.name, verify=True):
+            return f"every checksum holds: {found.vintage}"
+        if names:
+            raise DataError(
+                f"{dataset.name} is not installed. Run `compendium data download {dataset.name}`."
+            )
+        return "not installed"
+
+    _for_each(_chosen(_datasets(), names), verify)
+
+
+@data.command()
+@names_argument
+@click.option(
+    "--format",
+    "suffix",
+    type=click.Choice(["csv", "xlsx"], case_sensitive=False),
+    default="csv",
+    show_default=True,
+    help="Choose xlsx to edit the table in a spreadsheet.",
+)
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path, file_okay=False),
+    default=Path(),
+    metavar="DIR",
+    help="Where to write.  [default: this folder]",
+)
+def template(names: tuple[str, ...], suffix: str, out: Path) -> None:
+    """Write filled-in examples of the tables that you can bring.
+
+    NAME is a table, or a chapter for all of its tables; by default, every table. No file is
+    ever overwritten.
+    """
+    if out.suffix.lower() in (".csv", ".xlsx") and not out.is_dir():
+        raise InputError(f"--out takes a folder, not a file like {out}. --format sets the type.")
+    known = _templates()
+    chapters = {each.name: chapter for chapter, templates in known.items() for each in templates}
+    targets = {out / f"{each.name}.{suffix}": each for each in _chosen(known, names, "table")}
+    for path in filter(os.path.lexists, targets):
+        raise InputError(f"{path} exists, so nothing was written. Move it, or give another --out.")
+    for path, each in targets.items():
+        each.write(path)
+        click.echo(f"Wrote {path}. To use it:")
+        assignment = f"{each.parameter}={path}"
+        quoted = f'"{assignment}"' if " " in assignment else assignment
+        click.echo(f"    compendium run {chapters[each.name]} -p {quoted}")
+
+
+def _datasets() -> dict[str, tuple["Dataset", ...]]:
+    return {chapter: load_study(chapter).datasets for chapter in CHAPTERS}
+
+
+def _templates() -> dict[str, tuple["Template", ...]]:
+    return {chapter: load_study(chapter).templates for chapter in CHAPTERS}
+
+
+def _by_name(by_chapter: Mapping[str, Sequence[Item]]) -> dict[str, Item]:
+    return {item.name: item for items in by_chapter.values() for item in items}
+
+
+def _chosen(
+    by_chapter: Mapping[str, Sequence[Item]], names: Sequence[str], noun: str = "data set"
+) -> list[Item]:
+    """What the names stand for, each once. A chapter means all of its own, and no name all."""
+    known = _by_name(by_chapter)
+    chosen: dict[str, Item] = {}
+    for name in names or known:
+        if name in known:
+            chosen[name] = known[name]
+        elif by_chapter.get(name):
+            chosen |= {item.name: item for item in by_chapter[name]}
+        elif name in by_chapter:
+            raise InputError(f"{name} takes no {noun}. `compendium data list` shows what does.")
+        else:
+            hint = suggestion(name, [*known, *by_chapter]) or f" There are {', '.join(known)}."
+            raise InputError(f"There is no {noun} {name!r}.{hint}")
+    return list(chosen.values())
+
+
+def _for_each(datasets: Sequence["Dataset"], action: Callable[["Dataset"], str]) -> None:
+    """Report each outcome. One failure does not stop the rest."""
+    failures = []
+    for dataset in datasets:
+        try:
+            click.echo(f"{dataset.name}: {action(dataset)}")
+        except DataError as error:
+            failures.append(str(error))
+    if failures:
+        raise DataError("\n".join(failures))
+
+
+def _describe(name: str, chapter: str, *lines: str) -> None:
+    click.echo(f"  {click.style(name, bold=True)}  ({chapter})")
+    for line in lines:
+        click.echo(f"      {line}")

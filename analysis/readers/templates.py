@@ -2,10 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
 
 import pandas as pd
 
+from analysis.errors import InputError
+from analysis.files import atomic_path, write_csv
 from analysis.readers.layout import Layout
+
+_WIDEST_COLUMN = 50
 
 
 @dataclass(frozen=True)
@@ -32,3 +37,44 @@ class Template:
     parameter: str
     layout: Layout
     build: Callable[[], pd.DataFrame]
+
+    def write(self, path: Path) -> None:
+        """Write the example to a new file: a workbook if it ends in ``.xlsx``, otherwise CSV."""
+        table = self.build()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            path.touch(exist_ok=False)
+        except FileExistsError:
+            raise InputError(f"{path} exists. Move it, or write somewhere else.") from None
+        try:
+            if path.suffix == ".xlsx":
+                _write_workbook(table, path, self.name)
+            else:
+                # Without the byte-order mark, Excel garbles the accents.
+                write_csv(table, path, bom=True)
+        except BaseException:
+            path.unlink()
+            raise
+
+
+def _write_workbook(table: pd.DataFrame, path: Path, title: str) -> None:
+    from openpyxl import Workbook
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    sheet = book.active
+    sheet.title = title
+    sheet.freeze_panes = "A2"
+    sheet.append(list(table.columns))
+    for row in table.astype(object).where(table.notna(), None).itertuples(index=False):
+        sheet.append([str(value) if isinstance(value, pd.Period) else value for value in row])
+    for position, cells in enumerate(sheet.columns, start=1):
+        longest = max(len(str(cell.value or "")) for cell in cells)
+        dimensions = sheet.column_dimensions[get_column_letter(position)]
+        dimensions.width = min(longest + 2, _WIDEST_COLUMN)
+        for cell in cells:
+            if isinstance(cell.value, str):
+                # Never a formula, and an age band such as 1-4 never turns into a date.
+                cell.data_type, cell.number_format = "s", "@"
+    with atomic_path(path) as temporary:
+        book.save(temporary)
