@@ -1,0 +1,28 @@
+"""State and federal lockdowns in an SIR-macro model (Góes and Borelli, 2021).
+
+Build `Parameters`, then call `run`. Underneath, `calibrate` turns a `Region` into an `Economy`,
+which `equilibrium` solves under any containment path and `optimal_policy` under the best one.
+"""
+
+from analysis.sir_macro.calibration import calibrate, solve_kappa
+from analysis.sir_macro.experiments import Results, run
+from analysis.sir_macro.model import Economy, Equilibrium, equilibrium, welfare_gradient
+from analysis.sir_macro.parameters import Parameters, Region
+from analysis.sir_macro.planner import best_common_policy, optimal_policy
+from analysis.sir_macro.summary import outcomes
+
+__all__ = [
+    "Economy",
+    "Equilibrium",
+    "Parameters",
+    "Region",
+    "Results",
+    "best_common_policy",
+    "calibrate",
+    "equilibrium",
+    "optimal_policy",
+    "outcomes",
+    "run",
+    "solve_kappa",
+    "welfare_gradient",
+]

@@ -1,0 +1,225 @@
+"""Figures 1 to 9 of the study, and those that we add."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analysis.plotting import COLOURS, PALETTE, new_figure, plain
+from analysis.sir_macro import added_tables
+from analysis.sir_macro.experiments import RIO, Results
+from analysis.sir_macro.model import Equilibrium
+
+PROGRESS = "Progress of the epidemic (%)"
+OF_PEOPLE = "% of population"
+FROM_NORMAL = "% from normal"
+PANELS = {
+    "infected": ("Infected, I", OF_PEOPLE),
+    "susceptible": ("Susceptible, S", OF_PEOPLE),
+    "recovered": ("Recovered, R", OF_PEOPLE),
+    "dead": ("Dead, D", OF_PEOPLE),
+    "mortality": ("Mortality rate", "% of cases"),
+    "containment": ("Containment rate, μ", "%"),
+    "consumption": ("Consumption", FROM_NORMAL),
+    "hours": ("Hours worked", FROM_NORMAL),
+}
+STATE_COLOURS = PALETTE[:6]
+NATION_COLOUR = PALETTE[6]
+MARKERS = ("", "o", "s", "^", "D", "v", "x")  # tell states apart once the colours run out
+LEGEND_COLUMNS = 6
+
+
+@dataclass(frozen=True)
+class Line:
+    """An equilibrium and how to draw it. Only lines with a label enter the legend."""
+
+    equilibrium: Equilibrium
+    style: dict[str, Any]
+    label: str = ""
+
+
+def figure_1(results: Results) -> Figure:
+    """Every state's optimal path, and the nation's."""
+    lines = [*_state_lines(results, "coordinated"), _national_line(results)]
+    return _one_panel(results, lines)
+
+
+def figure_2(results: Results) -> Figure:
+    """All states in both scenarios."""
+    imposed = [
+        Line(line.equilibrium, line.style | {"linestyle": "--", "linewidth": 1.1})
+        for line in _state_lines(results, "uncoordinated")
+    ]
+    own = _state_lines(results, "coordinated")
+    return _all_panels(results, [*own, *imposed], policies=[*own, _national_line(results)])
+
+
+def figure_3(results: Results) -> Figure:
+    """All states, each under its own optimum."""
+    return _all_panels(results, _state_lines(results, "coordinated"))
+
+
+def figure_4(results: Results) -> Figure:
+    """All states under the national path."""
+    lines = _state_lines(results, "uncoordinated")
+    return _all_panels(results, lines, policies=[_national_line(results)])
+
+
+def one_state(code: str, results: Results) -> Figure | None:
+    """One state in both scenarios, as in Figures 5 to 9."""
+    if code not in results.states:
+        return None
+    own = results.equilibria["coordinated"][code]
+    imposed = results.equilibria["uncoordinated"][code]
+    lines = [
+        Line(own, _state_style(results, code), "Coordinated: the state's own optimum"),
+        Line(imposed, _national_line(results).style, "Uncoordinated: the national path"),
+    ]
+    return _all_panels(results, lines, height=6.0)
+
+
+def own_path(results: Results) -> Figure | None:
+    """All states under the user's path."""
+    if "own_path" not in results.equilibria:
+        return None
+    lines = _state_lines(results, "own_path")
+    path = Line(lines[0].equilibrium, {"color": NATION_COLOUR}, "Your path")
+    return _all_panels(results, lines, policies=[path])
+
+
+def rio_paths(results: Results) -> Figure | None:
+    """Rio's optimal path in each of its runs."""
+    if not results.rio_optima:
+        return None
+    styles: dict[str, dict[str, Any]] = {
+        "published": {"color": COLOURS["published"]},
+        "kappa_solved": {"color": COLOURS["ours"]},
+        "kappa_kept": {"color": COLOURS["ours"], "linestyle": ":"},
+    }
+    lines = [
+        Line(optimum, styles[name], f"{RIO}: {added_tables.RIO_RUNS[name]}")
+        for name, optimum in results.rio_optima.items()
+    ]
+    return _one_panel(results, [*lines, _national_line(results)], legend_columns=2)
+
+
+def best_single_path(results: Results) -> Figure:
+    """The best path for all states together, among their own paths and the nation's."""
+    faint = [
+        Line(line.equilibrium, line.style | {"linewidth": 0.9, "alpha": 0.7}, line.label)
+        for line in _state_lines(results, "coordinated")
+    ]
+    shared = results.equilibria["best_single"][results.states[0]]
+    best = Line(shared, {"color": NATION_COLOUR, "linewidth": 2.4}, "Best single path")
+    return _one_panel(results, [*faint, _national_line(results), best], legend_columns=7)
+
+
+def loss_decomposition(results: Results) -> Figure | None:
+    """Each state's welfare loss as a stack of its parts."""
+    table = added_tables.loss_decomposition(results)
+    if table is None:
+        return None
+    figure, axes = new_figure(height=1.6 + 0.35 * len(results.states))
+    places = np.arange(len(results.states))
+    right, left = np.zeros(len(places)), np.zeros(len(places))
+    for colour, (label, row) in zip(PALETTE, table.iloc[:-1].iterrows(), strict=False):
+        parts = row.to_numpy()
+        starts = np.where(parts >= 0, right, left)
+        axes.barh(places, parts, left=starts, height=0.6, color=colour, label=label)
+        right, left = right + parts.clip(min=0), left + parts.clip(max=0)
+    axes.plot(table.iloc[-1], places, "D", color=NATION_COLOUR, mec="white", label="Total")
+    axes.axvline(0, color=NATION_COLOUR, linewidth=0.8)
+    axes.set_yticks(places, [plain(code) for code in results.states])
+    axes.use_sticky_edges = False
+    axes.invert_yaxis()
+    axes.set_xlabel("Welfare lost under the national path (% of a year's consumption)")
+    figure.legend(loc="outside upper center", ncols=LEGEND_COLUMNS, columnspacing=1.2)
+    return figure
+
+
+def lives_and_output(results: Results) -> Figure:
+    """Deaths averted against output lost, as the nation's optimal path is scaled."""
+    points = results.scaled_policies[["output_lost", "deaths_averted"]]
+    figure, axes = new_figure()
+    axes.plot(points["output_lost"], points["deaths_averted"], "o-", color=COLOURS["policy"])
+    names = {0.0: "No containment", 1.0: "Optimum"}
+    for scale, point in zip(points.index, points.to_numpy(), strict=True):
+        label = names.get(scale, f"× {scale:g}")
+        axes.annotate(label, tuple(point), xytext=(6, -10), textcoords="offset points")
+    axes.margins(0.08)
+    axes.set(xlabel="Output lost (%)", ylabel="Deaths averted (%)")
+    return figure
+
+
+def _state_style(results: Results, code: str) -> dict[str, Any]:
+    turn, colour = divmod(results.states.index(code), len(STATE_COLOURS))
+    marker = MARKERS[turn % len(MARKERS)]
+    return {"color": STATE_COLOURS[colour], "marker": marker, "markevery": 0.15, "markersize": 3}
+
+
+def _state_lines(results: Results, policy: str) -> list[Line]:
+    return [
+        Line(results.equilibria[policy][code], _state_style(results, code), plain(code))
+        for code in results.states
+    ]
+
+
+def _national_line(results: Results) -> Line:
+    return Line(
+        results.equilibria["coordinated"][results.nation],
+        {"color": NATION_COLOUR, "linestyle": "--"},
+        f"{plain(results.nation)} (national path)",
+    )
+
+
+def _draw(axes: Axes, results: Results, variable: str, lines: Sequence[Line]) -> dict[str, Any]:
+    """Plot one variable over the reported weeks, and return the legend's entries."""
+    weeks = results.parameters.reported_weeks
+    normal = 1 if PANELS[variable][1] == FROM_NORMAL else 0
+    entries = {}
+    for line in lines:
+        path = line.equilibrium.paths[variable].iloc[:weeks]
+        (drawn,) = axes.plot(100 * path.index / weeks, 100 * (path - normal), **line.style)
+        if line.label:
+            entries[line.label] = drawn
+    axes.set_xlim(0, 100)
+    return entries
+
+
+def _add_legend(figure: Figure, entries: dict[str, Any], columns: int) -> None:
+    if max(map(len, entries)) > 20:
+        columns = min(columns, 2)
+    rows = -(-len(entries) // columns)
+    figure.set_figheight(figure.get_figheight() + 0.2 * (rows - 1))
+    figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)
+
+
+def _one_panel(
+    results: Results, lines: Sequence[Line], legend_columns: int = LEGEND_COLUMNS
+) -> Figure:
+    figure, axes = new_figure()
+    _add_legend(figure, _draw(axes, results, "containment", lines), legend_columns)
+    axes.set(xlabel=PROGRESS, ylabel="Containment rate, μ (%)")
+    return figure
+
+
+def _all_panels(
+    results: Results,
+    lines: Sequence[Line],
+    policies: Sequence[Line] | None = None,
+    height: float = 7.6,
+) -> Figure:
+    """Eight variables. `policies` replaces `lines` in the panel of containment."""
+    figure, grid = new_figure(rows=4, columns=2, height=height, sharex=True)
+    entries: dict[str, Any] = {}
+    for axes, (variable, (title, unit)) in zip(grid.flat, PANELS.items(), strict=True):
+        shown = policies if policies and variable == "containment" else lines
+        entries |= _draw(axes, results, variable, shown)
+        axes.set(title=title, ylabel=unit)
+    for axes in grid[-1]:
+        axes.set_xlabel(PROGRESS)
+    _add_legend(figure, entries, LEGEND_COLUMNS)
+    return figure

@@ -1,0 +1,110 @@
+title: State and federal lockdowns
+method: SIR-macro model
+authors: Góes and Borelli (2021)
+citation: goes2021
+question: What does a state lose when it must follow one national lockdown instead of its own?
+finding: >-
+  The national lockdown is too weak and too late, so more people die and recessions drag on, most of
+  all in Amazonas, Pernambuco and Ceará.
+tolerances:
+  points:
+    absolute: 0.05
+    same_sign: true
+    reason: >-
+      The share of infections due to consumption is known only to the three digits of π1, and the
+      study's optimiser stopped at an unstated precision.
+  peak:
+    absolute: 0.15
+    same_sign: true
+    reason: >-
+      The height of the optimal path is the result most sensitive to the rounding of π1, above all
+      for Brazil.
+errata:
+  - id: rio-shares
+    where: Table 2, and every result for Rio de Janeiro
+    title: Rio de Janeiro was run with Ceará's transmission shares
+    text: >-
+      Table 2 gives Rio shares of 0.12, 0.16 and 0.71. Put its own π1, π2 and π3 into equation 31,
+      with C = 1809/4 and N = 5 × 8.10, and the three terms are 0.174, 0.084 and 0.33: shares of
+      0.30, 0.14 and 0.56, which are Ceará's. The same arithmetic returns the printed shares of every
+      other region. Rio's results in Tables 3 to 11 are reproduced with Ceará's shares, and not with
+      its own.
+    proof: tests/sir_macro/test_errata.py::test_rio_was_run_with_the_shares_of_ceara
+  - id: ever-infected
+    where: Tables 6 and 8
+    title: Total infections of Rio de Janeiro and Pernambuco are mixed up
+    text: >-
+      The row R + D should be the sum of the two rows above it. Uncoordinated, those give
+      41.61 + 0.19 = 41.80 for Rio and 43.96 + 0.27 = 44.23 for Pernambuco; the printed 44.15 and
+      41.88 each use the other state's R. Coordinated, the sums 44.29 and 45.12 are printed in each
+      other's column. Table 8 inherits the slip: its −0.97 and −2.41 should be −2.49 and −0.89.
+    proof: tests/sir_macro/test_errata.py::test_ever_infected_is_not_the_sum_of_its_parts
+  - id: swapped-delays
+    where: Section 4.3
+    title: The text swaps the delays of Rio de Janeiro and São Paulo
+    text: >-
+      The text gives Rio a delay of 13.33 points and São Paulo one of 12. Tables 4 and 9 have the
+      reverse, and their dates bear them out: 60.67 − 48.67 = 12.00 for Rio.
+    proof: tests/sir_macro/test_errata.py::test_the_text_swaps_two_delays
+  - id: brazil-kappa
+    where: Tables 1 and 2
+    title: Brazil's κ does not meet its stated target
+    text: >-
+      Section 3 chooses κ so that mortality peaks at the fatality rate of Table 1. The printed κ does
+      so, to the printed digits, in all five states. Brazil's 1.92 gives 0.93% where the target is
+      0.96%, which needs 2.06. The study's results follow 1.92, so we keep it. This rests on our
+      solution of the model and not on the printed numbers alone, so the cell counts as differing.
+    proof: tests/sir_macro/test_errata.py::test_the_kappa_of_brazil_misses_its_target
+  - id: trough-timing
+    where: Section 4.2
+    title: Troughs do not quite coincide with the peaks of containment
+    text: >-
+      The text says that under coordination the two are perfectly synchronised. In Table 7 the trough
+      comes 1.33 to 2.00 points of progress later in every state, which is two or three weeks.
+    proof: tests/sir_macro/test_errata.py::test_troughs_come_after_the_peaks_of_containment
+  - id: vaccine
+    where: Section 3
+    title: The vaccine is not why fewer than 60% are infected
+    text: >-
+      The text credits the possible vaccine for final infections below 60%. But nobody is vaccinated
+      on the simulated path: in Table 6 the never infected, the recovered and the dead add up to the
+      whole population. With no prospect of a vaccine and no containment, 47% to 53% are infected.
+      The cause is that people consume and work less to avoid the virus.
+    proof: tests/sir_macro/test_errata.py::test_infections_stay_below_60_per_cent_with_no_vaccine
+  - id: annex-a
+    where: Annex A
+    title: The annex leaves the containment rate out of one condition
+    text: >-
+      For the infected, the annex sets marginal utility equal to the budget multiplier, where
+      equation 23 also has the factor 1 + μ. The published tables follow equation 23: with the
+      annex's version, São Paulo's peak of infections and its trough both miss Table 6. The annex
+      also describes the basic model, without the vaccine, the cure or κ.
+    proof: tests/sir_macro/test_errata.py::test_the_tables_follow_equation_23_and_not_the_annex
+exhibits:
+  [table-1, table-2, table-3, table-4, table-5, table-6, table-7, table-8, table-9, table-10,
+   table-11, figure-1, figure-2, figure-3, figure-4, figure-5, figure-6, figure-7, figure-8, figure-9]
+not_rebuilt: {}
+glossary:
+  afazeres domésticos: housework
+  calibragem: calibration
+  cenário coordenado: coordinated scenario (each state follows its own optimum)
+  cenário descoordenado: uncoordinated scenario (every state follows the national optimum)
+  consumo agregado: aggregate consumption
+  desvio do estado estacionário: deviation from the steady state
+  equilíbrio competitivo: competitive equilibrium
+  erro absoluto médio: mean absolute error
+  erro quadrático médio: mean squared error
+  horas de trabalho: hours worked
+  imunidade de rebanho: herd immunity
+  mortos: dead
+  não infectados: never infected
+  pessoas ocupadas: people in work
+  pico: peak
+  progresso da epidemia: progress of the epidemic
+  recuperados: recovered
+  rendimento domiciliar per capita: household income per person
+  suscetíveis: susceptible
+  taxa de contenção: containment rate
+  taxa de mortalidade: mortality rate (deaths per case)
+  trajetória: path
+  vale: trough
