@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from analysis import __version__
+from analysis.commands.archive import archive
 from analysis.commands.build import build
 from analysis.commands.data import data
 from analysis.commands.params import params
@@ -41,7 +42,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, run, params, verify, sweep, data],
+    commands=[build, run, params, verify, sweep, data, archive],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog=f"Chapters: {', '.join(CHAPTERS)}.",
 )

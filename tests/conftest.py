@@ -55,7 +55,7 @@ def real_data():
     """The folder of real public files, which are not ours to redistribute."""
     folder = os.environ.get("COMPENDIUM_TEST_DATA")
     if not folder or not Path(folder).is_dir():
-        missing("COMPENDIUM_TEST_DATA does not name the folder of real test files")
+        pytest.skip("COMPENDIUM_TEST_DATA does not name the folder of real test files")
     return Path(folder)
 
 

@@ -16,7 +16,7 @@ from analysis.parallel import workers
 from analysis.paths import DATA
 from analysis.study import CHAPTERS
 
-NAMES = (*CHAPTERS, "readers")
+NAMES = (*CHAPTERS, "readers", "sweep", "book")
 
 
 def machine():

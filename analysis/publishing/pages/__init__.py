@@ -23,10 +23,13 @@ _PARTS: tuple[Callable[[Contents], str], ...] = (
     provenance.software,
     provenance.seeds_and_times,
     provenance.exhibit_map,
+    provenance.own_citation,
+    provenance.original_citations,
     manual.example_scenarios,
     manual.parameter_reference,
     manual.api_reference,
     manual.benchmarks,
+    manual.time_and_memory,
 )
 
 

@@ -24,6 +24,7 @@ def totals(contents: Contents) -> str:
     lines = contents.lines
     counts = count_verdicts(lines)
     sentence = fill(
+        "Five Brazilian studies, rebuilt in Python and checked number by number. "
         "Of their **{cells:,} printed numbers we reproduce {reproduced:,}**; {differs:,} differ, "
         "{erratum:,} are slips in the source, {fitted:,} were used to calibrate and "
         "{needs_data:,} need data that is not installed.",

@@ -68,17 +68,21 @@ def _directive(module: str, name: str, member: Any) -> str:
 def benchmarks(contents: Contents) -> str:
     titles = {each.study.name: each.publication.title for each in contents.replications}
     parts = []
-    for name, title in (titles | {"readers": "Reading tables", "book": "The book"}).items():
-        path = DATA / "benchmarks" / f"{name}.json"
-        saved = json.loads(path.read_text(encoding="utf-8"))
-        rows = [_benchmark_row(**measurement) for measurement in saved["measurements"]]
-        table = simple_table(("Measure and method", "Result", "Target"), rows, "words whole")
-        parts += [
-            fill("## {title}", title=title),
-            fill("Measured on {date}: {machine}.", date=saved["date"], machine=saved["machine"]),
-            block(table).as_markdown(),
-        ]
+    for name, title in (titles | {"readers": "Reading tables", "sweep": "Sweeps"}).items():
+        parts += [fill("## {title}", title=title), _recorded_benchmark(name)]
     return "\n\n".join(parts)
+
+
+def time_and_memory(contents: Contents) -> str:
+    return _recorded_benchmark("book")
+
+
+def _recorded_benchmark(name: str) -> str:
+    saved = json.loads((DATA / "benchmarks" / f"{name}.json").read_text(encoding="utf-8"))
+    rows = [_benchmark_row(**measurement) for measurement in saved["measurements"]]
+    table = simple_table(("Measure and method", "Result", "Target"), rows, "words whole")
+    setting = fill("Measured on {date}: {machine}.", date=saved["date"], machine=saved["machine"])
+    return f"{setting}\n\n{block(table).as_markdown()}"
 
 
 def _benchmark_row(

@@ -1,12 +1,13 @@
-"""The generated parts of the data and code availability statement."""
+"""The generated parts of the availability statement, and the citations."""
 
 from collections.abc import Callable
 from typing import Any
 
+import pybtex.database
 import yaml
 
 from analysis.fingerprint import versions
-from analysis.paths import inputs_folder
+from analysis.paths import BOOK, ROOT, inputs_folder
 from analysis.publishing.markup import (
     Html,
     block,
@@ -89,3 +90,24 @@ def function_name(function: Callable[..., Any]) -> str:
     """The importable name of the function behind an exhibit, looking through `partial`."""
     named = getattr(function, "func", function)
     return f"{named.__module__}.{named.__qualname__.split('.<locals>')[0]}"
+
+
+def own_citation(contents: Contents) -> str:
+    about = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    author, title, version = about["authors"][0]["name"], about["title"], about["version"]
+    fields = {"author": f"{{{author}}}", "title": title, "version": version}
+    entry = ",\n".join(f"  {name} = {{{value}}}" for name, value in fields.items())
+    words = fill("> {author}. *{title}*, version {version}.", **fields | {"author": author})
+    return f"{words}\n\n```bibtex\n@software{{compendium,\n{entry}\n}}\n```"
+
+
+def original_citations(contents: Contents) -> str:
+    parts = []
+    for each in contents.replications:
+        key = each.publication.citation
+        entry = pybtex.database.parse_file(BOOK / "references" / f"{each.study.name}.bib").entries[
+            key
+        ]
+        parts.append(fill("**{title}.** ", title=each.publication.title) + f"{{cite:t}}`{key}`")
+        parts.append(f"```bibtex\n{entry.to_string('bibtex', encoding='utf-8').strip()}\n```")
+    return "\n\n".join(parts)

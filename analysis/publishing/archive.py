@@ -1,0 +1,75 @@
+"""One zip with the source, the results and their checksums, for a repository such as Zenodo."""
+
+import tempfile
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from analysis import __version__
+from analysis.errors import InputError
+from analysis.files import files_under, sha256
+from analysis.output import output_folder
+from analysis.paths import ROOT
+from analysis.publishing.book import publish_book
+from analysis.publishing.execute import Job
+
+NAME = f"health-economy-compendium-{__version__}"
+CHECKSUMS = "SHA256SUMS"
+
+_SOURCE_FOLDERS = (".ci", ".github", "analysis", "book", "data", "tests")
+_SOURCE_FILES = (
+    ".gitignore",
+    "CITATION.cff",
+    "LICENSE",
+    "Makefile",
+    "README.md",
+    "_config.yml",
+    "environment.yml",
+    "pyproject.toml",
+    "requirements.lock",
+)
+
+
+def publish_archive(jobs: Sequence[Job], folder: Path) -> Path:
+    """Build the book, and leave it with its source as one zip in `folder`."""
+    members = source_files()
+    name = f"{NAME}.zip"
+    with (
+        output_folder(folder, name, [name]) as output,
+        tempfile.TemporaryDirectory(prefix="compendium-") as work,
+    ):
+        publish_book(jobs, Path(work))
+        members |= _result_files(Path(work) / "html", [job.chapter for job in jobs])
+        _write_zip(members, output / name)
+    return folder / name
+
+
+def source_files() -> dict[str, Path]:
+    """The project's own files, by their name in the archive."""
+    if missing := [name for name in _SOURCE_FILES if not (ROOT / name).is_file()]:
+        raise InputError(
+            f"An archive holds the whole source, and this installation has no {missing[0]}. "
+            "Run `make archive` in a clone of the project."
+        )
+    paths = [ROOT / name for name in _SOURCE_FILES]
+    for name in _SOURCE_FOLDERS:
+        paths += files_under(ROOT / name)
+    return {path.relative_to(ROOT).as_posix(): path for path in paths}
+
+
+def _result_files(site: Path, chapters: Sequence[str]) -> dict[str, Path]:
+    downloads = site / "downloads"
+    folders = {"html": site} | {chapter: downloads / chapter for chapter in chapters}
+    members = {"results/ledger.csv": downloads / "ledger.csv"}
+    for name, folder in folders.items():
+        for path in files_under(folder):
+            members[f"results/{name}/{path.relative_to(folder).as_posix()}"] = path
+    return members
+
+
+def _write_zip(members: dict[str, Path], target: Path) -> None:
+    checksums = [f"{sha256(path)}  {name}\n" for name, path in sorted(members.items())]
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for name, path in sorted(members.items()):
+            archive.write(path, f"{NAME}/{name}")
+        archive.writestr(f"{NAME}/{CHECKSUMS}", "".join(checksums))
