@@ -9,7 +9,17 @@ import pyarrow as pa
 
 from analysis.errors import InputError
 from analysis.readers import limits
-from analysis.readers.cells import PADDING, Mark, RawTable, cell_text, distinct_cells, shown
+from analysis.readers.cells import (
+    PADDING,
+    TOTAL,
+    TOTAL_PROBLEM,
+    Mark,
+    Percentage,
+    RawTable,
+    cell_text,
+    distinct_cells,
+    shown,
+)
 from analysis.readers.header import Header, wanted_columns
 from analysis.readers.layout import Column, Layout
 
@@ -17,6 +27,7 @@ Row = Sequence[Any]
 Batch = list[tuple[int, Row]]
 
 _BATCH_CELLS = 50_000
+_NUMBERS = (int, float, Percentage)
 _USUAL_MARKS: dict[str | None, Mark] = {",": "point", ";": "comma"}
 # The punctuation matters: Fonte Boa is a municipality.
 _NOTE = re.compile(
@@ -25,6 +36,7 @@ _NOTE = re.compile(
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(r"[*#¹²³†]|\(\d\)|[^:]{2,40}:\s")
+_WORD = re.compile(r"[^\W\d]{2,}")
 _VALUE = re.compile(r"[-+−(]?\s*(R\$)?\s*-?[.,]?\d[\d.,\s]*([eE][-+]?\d+)?[%)]?")
 
 
@@ -53,8 +65,8 @@ def gather(
         for position in wanted:
             cells = [row[position] for _, row in batch]
             if delimiter is None:
-                stored[position].append(np.array([type(cell) in (int, float) for cell in cells]))
-                cells = [cell_text(cell) for cell in cells]
+                stored[position].append(np.array([type(cell) in _NUMBERS for cell in cells]))
+                cells = _sheet_texts(cells, wanted[position])
             texts[position].append(pa.array(cells, pa.string()))
     if not count:
         raise InputError(f"{label} has a header in row {header.row}, but no data under it.")
@@ -71,6 +83,12 @@ def gather(
     unread = [at for at, heading in enumerate(header.headings) if heading and at not in wanted]
     ignored = [[row[at].strip(PADDING) for _, row in first_batch] for at in unread]
     return RawTable(columns, _USUAL_MARKS[delimiter], ignored)
+
+
+def _sheet_texts(cells: list[Any], column: Column) -> list[str]:
+    if column.percent == "points":
+        cells = [f"{100 * cell:.15g}" if type(cell) is Percentage else cell for cell in cells]
+    return [cell_text(cell) for cell in cells]
 
 
 def _batches(
@@ -91,6 +109,9 @@ def _batches(
             yield pending[:size]
             del pending[:size]
     if rest := pending[: _start_of_notes(pending, wanted)]:
+        number, first_cell = rest[-1][0], _filled(rest[-1][1])[0]
+        if re.fullmatch(TOTAL, first_cell):
+            raise InputError(f"{label}, row {number}: {shown(first_cell)} {TOTAL_PROBLEM}")
         yield rest
 
 
@@ -118,12 +139,20 @@ def _start_of_notes(rows: Batch, wanted: dict[int, Column]) -> int:
         else:
             set_apart = index > 0 and rows[index - 1][0] < number - 1
             is_sentence = len(" ".join(filled).split()) > 2
-            if _FOOTNOTE.match(filled[0]) or (set_apart and is_sentence):
+            is_remark = len(filled) == 1 and _has_prose_for_a_number(row, wanted)
+            if _FOOTNOTE.match(filled[0]) or (set_apart and is_sentence) or is_remark:
                 start = index
     return start
 
 
+def _has_prose_for_a_number(row: Row, wanted: dict[int, Column]) -> bool:
+    cells = (row[at] for at, column in wanted.items() if column.is_numeric and at < len(row))
+    return any(len(_WORD.findall(cell_text(cell))) > 2 for cell in cells)
+
+
 def _holds_data(row: Row, wanted: dict[int, Column]) -> bool:
+    if _has_prose_for_a_number(row, wanted):
+        return False
     present = {at: cell_text(row[at]).strip(PADDING) for at in wanted if at < len(row)}
     if any(wanted[at].is_numeric and _VALUE.fullmatch(text) for at, text in present.items()):
         return True

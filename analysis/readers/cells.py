@@ -17,7 +17,14 @@ Mask = NDArray[np.bool_]
 
 # Spaces of every width, and the invisible marks that come along with text copied from a page.
 PADDING = " \t\r\n\x1a\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+UNCALCULATED = "#FORMULA"  # stands for a formula that was saved without its result
+TOTAL = r"(?i)(sub|grand )?tota(l|is)( geral)?:?|soma:?|sum:?"
+TOTAL_PROBLEM = "looks like a row of totals. Remove that row."
 _SHOWN_LENGTH = 60
+
+
+class Percentage(float):
+    """A number that its sheet shows as a percentage: 0.12 stands there as 12%."""
 
 
 def shown(text: str) -> str:

@@ -16,6 +16,7 @@ from analysis.readers.text import clean_text
 
 _MISSPELLING_SIMILARITY = 0.86
 _LISTED_HEADINGS = 12
+_UNIT_OR_REMARK = re.compile(r"[(\[]| [-–] |R\$")
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,13 @@ def _unnamed_corner(
     headings: list[str], listed: dict[int, Column], layout: Layout
 ) -> dict[int, Column]:
     """Matrices and time series often leave the heading of their row labels empty."""
-    labels = layout.columns[0]
+    labels = next((column for column in layout.columns if column.required), None)
+    if labels is None:
+        return {}
     filled = [position for position, heading in enumerate(headings) if heading]
     is_matrix = layout.others is not None and labels.kind == "text" and len(filled) > 1
     is_series = labels.kind == "quarter" and bool(listed)
-    if (is_matrix or is_series) and labels.required and labels not in listed.values():
+    if (is_matrix or is_series) and labels not in listed.values():
         return {filled[0] - 1: labels} if filled[0] > 0 else {}
     return {}
 
@@ -107,6 +110,8 @@ def missing_columns_error(label: str, header: Header, layout: Layout) -> InputEr
         f"{label} has no column{'s' if len(missing) > 1 else ''} {names}. "
         f"Row {header.row} has {', '.join(headings[:_LISTED_HEADINGS])}{more}."
     )
+    if any(column.kind == "quarter" for column in missing):
+        message += " Quarters go down a column, one to a row."
     for column in missing:
         if near := _near_heading(column, header):
             return InputError(f"{message} If {shown(near)} is {column.name!r}, rename it.")
@@ -142,7 +147,7 @@ def _check_misspellings(label: str, header: Header, layout: Layout) -> None:
 
 def _near_heading(column: Column, header: Header) -> str | None:
     for heading in _unlisted(header).values():
-        before_unit = re.split(r"[(\[]", heading)[0]
+        before_unit = _UNIT_OR_REMARK.split(heading)[0]
         key = fold(before_unit[: limits.TEXT_LENGTH])
         # V2007 is another variable than V2009, not a slip.
         rivals = [known for known in column.keys if _digits(known) == _digits(key)]

@@ -7,6 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from analysis.readers.cells import Cells, Mark, Mask, RawTable, matches, option_hint, shown
+from analysis.readers.layout import Column
 from analysis.readers.text import ROUNDED_CODE, ROUNDED_CODE_PROBLEM
 
 # Empty, or how R, Stata, databases, Excel and IBGE write "not available".
@@ -88,7 +89,7 @@ def settle_marks(columns: list[Numerals], table: RawTable, option: str) -> list[
         return [requested] * len(columns)
     if mark := proven or _mark_of_ignored_columns(table):
         return [mark] * len(columns)
-    return [_mark_of_whole_numbers(numerals) for numerals in columns]
+    return [_mark_of_column(numerals) for numerals in columns]
 
 
 def _proven_mark(columns: list[Numerals]) -> Mark | None:
@@ -123,18 +124,32 @@ def _mark_of_ignored_columns(table: RawTable) -> Mark | None:
     return table.usual_mark if proven == {table.usual_mark} else None
 
 
-def _mark_of_whole_numbers(numerals: Numerals) -> Mark:
+def _counts_in_thousands(numerals: Numerals) -> bool:
     """In a column of counts, 1.889 is a thousand if every large count is grouped like it."""
+    cells = numerals.cells
+    has_ungrouped = matches(numerals.texts[~cells.stored], r"[-+]?\d{4,}").any()
+    could_be_whole = numerals.texts[numerals.ambiguous].str.endswith("000").all()
+    return cells.column.kind == "integer" and not has_ungrouped and not could_be_whole
+
+
+def _never_thousands(column: Column) -> bool:
+    """A latitude of -16.481 has three decimal places, since no latitude reaches a thousand."""
+    if column.minimum is None or column.maximum is None:
+        return False
+    return column.kind == "number" and max(-column.minimum, column.maximum) <= 1000
+
+
+def _mark_of_column(numerals: Numerals) -> Mark:
+    """Settle a column's mark from what it can hold, or ask for the option."""
     if not numerals.ambiguous.any():
         return "point"
     cells, doubtful = numerals.cells, numerals.texts[numerals.ambiguous]
-    groups_consistently = not matches(numerals.texts[~cells.stored], r"[-+]?\d{4,}").any()
-    if cells.column.kind == "integer" and groups_consistently:
-        could_be_whole = doubtful.str.endswith("000").all()
-        if not could_be_whole and matches(doubtful, r".*\..*").all():
-            return "comma"
-        if not could_be_whole and matches(doubtful, r".*,.*").all():
-            return "point"
+    separator: Mark = "point" if "." in doubtful.iloc[0] else "comma"
+    if doubtful.str[-4].nunique() == 1:
+        if _counts_in_thousands(numerals):
+            return _OTHER[separator]
+        if _never_thousands(cells.column):
+            return separator
     position = cells.first(numerals.ambiguous)
     text = numerals.texts.iloc[cells.codes[position]]
     grouping, fractional = ("comma", "point") if "." in text else ("point", "comma")

@@ -78,7 +78,7 @@ def _readings(text: str) -> Readings:
     if len(text) > _LONGEST_TEXT:
         return None, None
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    if re.fullmatch(r"\d{6}|\d{8}", plain):
+    if re.fullmatch(r"\d{5,6}|\d{8}", plain):
         plain = f"{plain[:4]} {plain[4:6]} {plain[6:]}"
     words = re.findall(r"[a-z]+|\d+", _TIME_OF_DAY.sub("", plain))
     words = [word for word in words if word not in _FILLERS]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.parameters import FileOptions
-from analysis.readers.cells import Cells, RawTable, matches
+from analysis.readers.cells import TOTAL, TOTAL_PROBLEM, UNCALCULATED, Cells, RawTable, matches
 from analysis.readers.containers import open_source
 from analysis.readers.delimited import read_delimited
 from analysis.readers.layout import Layout
@@ -17,7 +17,8 @@ from analysis.readers.quarters import parse_quarters
 from analysis.readers.text import parse_text
 from analysis.readers.workbook import read_workbook
 
-_TOTAL = r"(?i)(sub|grand )?tota(l|is)( geral)?:?|soma:?|sum:?"
+_PARSERS = {"text": parse_text, "quarter": parse_quarters}
+_ERROR = r"#(DIV/0|REF|VALUE|VALOR|NUM|NÚM|NULL|NULO)!|#(NAME|NOME)\?"
 
 
 def read_table(
@@ -47,22 +48,27 @@ def read_table(
     """
     options = options or FileOptions()
     table = _read_cells(Path(path), layout, options)
-    numerals = [inspect_numerals(cells) for cells in table.columns if cells.column.is_numeric]
-    marks = settle_marks(numerals, table, options.decimal)
-    numbers = {
-        column.cells.column.name: parse_numbers(column, mark)
-        for column, mark in zip(numerals, marks, strict=True)
-    }
-    columns = {}
     for cells in table.columns:
-        name, kind = cells.column.name, cells.column.kind
-        if kind == "text":
-            columns[name] = _checked_rows(cells, parse_text(cells))
-        elif kind == "quarter":
-            columns[name] = _checked_rows(cells, parse_quarters(cells))
-        else:
-            columns[name] = _checked_rows(cells, numbers[name])
-    return pd.DataFrame(columns, copy=False)
+        _refuse_spreadsheet_faults(cells)
+    # Labels come first: they explain a row of totals better than its numbers do.
+    columns = {
+        cells.column.name: _checked_rows(cells, _PARSERS[cells.column.kind](cells))
+        for cells in table.columns
+        if not cells.column.is_numeric
+    }
+    numerals = [inspect_numerals(cells) for cells in table.columns if cells.column.is_numeric]
+    for each, mark in zip(numerals, settle_marks(numerals, table, options.decimal), strict=True):
+        columns[each.cells.column.name] = _checked_rows(each.cells, parse_numbers(each, mark))
+    order = [cells.column.name for cells in table.columns]
+    return pd.DataFrame({name: columns[name] for name in order}, copy=False)
+
+
+def _refuse_spreadsheet_faults(cells: Cells) -> None:
+    cells.refuse(
+        matches(cells.texts, UNCALCULATED),
+        "stands for a formula with no saved result. Open the file in a spreadsheet and save it.",
+    )
+    cells.refuse(matches(cells.texts, _ERROR), "is a spreadsheet's error. Mend its formula.")
 
 
 def _read_cells(path: Path, layout: Layout, options: FileOptions) -> RawTable:
@@ -82,7 +88,7 @@ def _checked_rows(cells: Cells, distinct: pd.Series) -> pd.Series:
         if column.kind == "integer":
             distinct = distinct.astype("int64")
     if column.unique and column.kind == "text":
-        cells.refuse(matches(cells.texts, _TOTAL), "looks like a row of totals. Remove that row.")
+        cells.refuse(matches(cells.texts, TOTAL), TOTAL_PROBLEM)
         _check_unique(cells, distinct.map(fold, na_action="ignore"))
     elif column.unique:
         _check_unique(cells, distinct)

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
@@ -17,28 +18,62 @@ from python_calamine import (
 
 from analysis.errors import InputError, suggestion
 from analysis.readers.body import gather
-from analysis.readers.cells import RawTable, cell_text, option_hint, shown
+from analysis.readers.cells import Percentage, RawTable, cell_text, option_hint, shown
 from analysis.readers.containers import Source
 from analysis.readers.delimited import best_header, read_lines
 from analysis.readers.header import Header, find_header
 from analysis.readers.layout import Layout
 from analysis.readers.names import fold
+from analysis.readers.xlsx import Hidden, scan_sheet
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    label: str
+    values: CalamineSheet
+    hidden: Hidden | None
+
+    def rows(self) -> Iterator[list[Any]]:
+        """Every row from cell A1, with its errors and percentages as the user sees them."""
+        if not self.values.height or self.values.start is None:
+            return
+        hidden = self.hidden or Hidden()
+        margin = [""] * self.values.start[1]
+        for number, loaded in enumerate(self.values.iter_rows()):
+            row: list[Any] = margin + loaded
+            for position, text in hidden.faults.get(number, {}).items():
+                if position < len(row):
+                    row[position] = text
+            for position in hidden.percentages.get(number, ()):
+                if position < len(row) and type(row[position]) in (int, float):
+                    row[position] = Percentage(row[position])
+            yield row
+
+    def last_column(self) -> Iterator[str]:
+        return (cell_text(row[-1]) for row in self.rows())
 
 
 def read_workbook(source: Source, layout: Layout, sheet_name: str | None) -> RawTable:
     """Read the named sheet, or else the only visible one that has the layout's columns."""
     with _explained(source.label):
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
-        sheet, header = _choose(source.label, book, layout, sheet_name)
-        label = f"{source.label}, sheet {shown(sheet.name)}"
+        sheet, header = _choose(source, layout, sheet_name)
+        may_be_unsplit = not header.complete and sheet.values.width == 1
+        if may_be_unsplit and best_header(sheet.last_column, layout)[1].complete:
+            return read_lines(sheet.label, sheet.last_column, layout)
+        table = gather(sheet.label, islice(sheet.rows(), header.row, None), header, layout, None)
+    if sheet.hidden is None:
+        _refuse_possible_percentages(table)
+    return table
 
-        def first_column() -> Iterator[str]:
-            return (cell_text(row[0]) for row in _rows(sheet))
 
-        if not header.complete and sheet.width == 1:
-            if best_header(first_column, layout)[1].complete:
-                return read_lines(label, first_column, layout)
-        return gather(label, islice(_rows(sheet), header.row, None), header, layout, None)
+def _refuse_possible_percentages(table: RawTable) -> None:
+    """Only xlsx lets us see whether 0.0149 is shown as 1,49%."""
+    for cells in table.columns:
+        if cells.column.percent == "points":
+            sizes = cells.texts[cells.stored].astype(float).abs()
+            if 0 < sizes.max() < 1:
+                problem = "may be shown as a percentage. Save the workbook as xlsx, which tells."
+                cells.refuse(cells.stored, problem)
 
 
 @contextmanager
@@ -51,26 +86,24 @@ def _explained(label: str) -> Iterator[None]:
         raise InputError(f"{label} is damaged, or is not a workbook: {error}.") from error
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
-    return sheet.iter_rows() if sheet.height else iter(())
-
-
-def _choose(
-    label: str, book: CalamineWorkbook, layout: Layout, requested: str | None
-) -> tuple[CalamineSheet, Header]:
-    best: tuple[CalamineSheet, Header] | None = None
-    for name in _candidates(label, book, requested):
-        sheet = book.get_sheet_by_name(name)
-        header = find_header(_rows(sheet), layout)
+def _choose(source: Source, layout: Layout, requested: str | None) -> tuple[_Sheet, Header]:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
+    best: tuple[_Sheet, Header] | None = None
+    for name in _candidates(source.label, book, requested):
+        label = f"{source.label}, sheet {shown(name)}"
+        # The scan comes first: loading allocates every cell up to the farthest one.
+        hidden = scan_sheet(label, source.content, name)
+        sheet = _Sheet(label, book.get_sheet_by_name(name), hidden)
+        header = find_header(sheet.rows(), layout)
         if best and best[1].complete and header.complete:
             raise InputError(
-                f"{label}: sheets {shown(best[0].name)} and {shown(name)} both hold this table. "
-                f"Choose one with {option_hint('sheet', 'NAME')}."
+                f"{source.label}: sheets {shown(best[0].values.name)} and {shown(name)} both "
+                f"hold this table. Choose one with {option_hint('sheet', 'NAME')}."
             )
         if best is None or header.rank > best[1].rank:
             best = sheet, header
     if best is None:
-        raise InputError(f"{label} has no visible sheet of cells.")
+        raise InputError(f"{source.label} has no visible sheet of cells.")
     return best
 
 
