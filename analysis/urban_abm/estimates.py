@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from analysis.study import Cells
 from analysis.urban_abm.replications import BASELINE, NO_ISOLATION, Runs
 
-Z_95 = 1.96
 _RATIOS = {"hours_share": ("hours", "total_hours"), "mortality": ("deaths", "cases")}
 
 
@@ -35,9 +35,21 @@ class Estimate:
         return float(self.pulls.std(ddof=1) / np.sqrt(len(self.pulls)))
 
     @property
+    def margin(self) -> float:
+        """Half the width of the 95% interval, by Student's t."""
+        return float(stdtrit(len(self.pulls) - 1, 0.975)) * self.se
+
+    @property
     def sign(self) -> int:
         """1 or -1 if the 95% interval lies wholly above or below zero, and otherwise 0."""
-        return int(np.sign(self.value)) if abs(self.value) > Z_95 * self.se else 0
+        return int(np.sign(self.value)) if abs(self.value) > self.margin else 0
+
+    def __format__(self, specification: str) -> str:
+        """The value and its 95% margin, as in ``2.8 ± 0.2``."""
+        if np.isnan(self.value):
+            return "an undefined amount"
+        value = f"{self.value:{specification}}".replace("-", "\N{MINUS SIGN}")
+        return f"{value} ± {self.margin:{specification.lstrip('+')}}"
 
     def __add__(self, other: "Estimate") -> "Estimate":
         return Estimate(self.value + other.value, self.pulls + other.pulls)

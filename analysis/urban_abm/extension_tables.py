@@ -15,7 +15,11 @@ CASES_AVERTED = "Cases averted (%)"
 OUTPUT_LOST = "Output lost (%)"
 FALLS = {CASES_AVERTED: "cases", DEATHS_AVERTED: "deaths", OUTPUT_LOST: "consumption"}
 MECHANISMS = ("Fewer ill and dead", "Lower fear", "Fewer contacts", "σ above ρ")
+NET = "Net"
 FEAR_OFF = "Net, with fear off"
+NO_EPIDEMIC = "Years with no epidemic (%)"
+# A year has no epidemic if less than this share of the agents falls ill.
+FIZZLE = 0.01
 
 
 def lives_and_output(results: Results) -> Cells:
@@ -46,6 +50,23 @@ def at_every_level(
     return dict(sorted(found.items()))
 
 
+def frontier(results: Results) -> Cells:
+    """Cases and deaths averted and output lost at every level, for sigma and for sigma = rho."""
+    rows: dict[str, dict[str, Estimate]] = {}
+    for label, measure in (FALLS | {"Output lost if σ = ρ (%)": "consumption_at_rho"}).items():
+        for level, fall in falls_by_level(results, measure).items():
+            rows.setdefault(isolation_name(level), {})[label] = fall
+    return as_cells(rows, setting(results, results.parameters.sigma))
+
+
+def falls_by_level(
+    results: Results, measure: str, sigma: float | None = None
+) -> dict[float, Estimate]:
+    """The percent fall in a measure from no isolation, at every level that was run."""
+    means = at_every_level(results, measure, sigma)
+    return {level: mean.percent_change_from(means[0.0]) * -1 for level, mean in means.items()}
+
+
 def mechanisms_of(runs: Runs, level: float, sigma: float) -> dict[str, Estimate]:
     """Split the change in output from isolating by adding one mechanism at a time."""
     name = isolation_name(level)
@@ -57,7 +78,7 @@ def mechanisms_of(runs: Runs, level: float, sigma: float) -> dict[str, Estimate]
         gain = estimate(runs, name, measure, sigma) - estimate(runs, NO_ISOLATION, measure, sigma)
         parts[mechanism] = (gain - earlier).percent_of(output)
         earlier = gain
-    parts["Net"] = earlier.percent_of(output)
+    parts[NET] = earlier.percent_of(output)
     parts[FEAR_OFF] = change(runs, name, "fearless_consumption", sigma)
     return parts
 
@@ -95,6 +116,7 @@ def policies(results: Results) -> Cells | None:
     """Region-wide isolation and closures, against an epidemic with no measures at all."""
     if (runs := results.policies) is None:
         return None
+    agents = native_agents(results.parameters, results.network).sum()
     rows = {}
     for name in runs.totals.index.unique("scenario"):
         rows[name] = {
@@ -102,6 +124,8 @@ def policies(results: Results) -> Cells | None:
             for label, measure in FALLS.items()
         }
         rows[name]["Days isolating"] = estimate(runs, name, "days_isolating")
+        fizzled = runs.sample(name, "cases") < FIZZLE * agents
+        rows[name][NO_EPIDEMIC] = Estimate.mean(100.0 * fizzled)
     return as_cells(rows, setting(results, results.parameters.sigma))
 
 

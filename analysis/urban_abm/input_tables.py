@@ -16,11 +16,16 @@ def largest_cities(results: Results, count: int = MOST_CITIES_SHOWN) -> pd.Index
     return population.index[population.rank(method="first", ascending=False) <= count]
 
 
+def _selection(results: Results) -> str:
+    count = len(results.network.cities)
+    if count <= MOST_CITIES_SHOWN:
+        return ""
+    return f"The {MOST_CITIES_SHOWN} largest of {count:,} cities."
+
+
 def _by_city(results: Results, columns: dict[str, pd.Series]) -> Cells:
     table = pd.DataFrame(columns, dtype=float)
-    shown = table.loc[largest_cities(results)]
-    note = f"The {len(shown)} largest of {len(table):,} cities." if len(shown) < len(table) else ""
-    return Cells(shown, note=note)
+    return Cells(table.loc[largest_cities(results)], note=_selection(results))
 
 
 def table_1(results: Results) -> Cells:
@@ -77,6 +82,15 @@ def table_5(results: Results) -> Cells | None:
         "Mean of its column in Quadro 1": results.network.migration.mean(),
     }
     return _by_city(results, columns)
+
+
+def quadro_1(results: Results) -> Cells:
+    """Where each city's migrants go. The columns are numbered as the rows are."""
+    shown = largest_cities(results)
+    matrix = results.network.migration.loc[shown, shown]
+    numbers = [str(position) for position in range(1, len(shown) + 1)]
+    rows = [f"{number}. {city}" for number, city in zip(numbers, shown, strict=True)]
+    return Cells(pd.DataFrame(matrix.to_numpy(), rows, numbers), note=_selection(results))
 
 
 def table_6(results: Results) -> Cells:

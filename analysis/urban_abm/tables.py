@@ -95,6 +95,17 @@ def levels(results: Results, position: int) -> Cells | None:
     return _levels(results, {name: name for name in names}, tuple(MEASURES), sigma)
 
 
+def intervals(results: Results) -> Cells:
+    """The 95% intervals of Quadro 5."""
+    names = [BASELINE, NO_ISOLATION, *map(isolation_name, results.parameters.isolation_levels)]
+    rows = {}
+    for measure, (label, unit, size) in MEASURES.items():
+        means = [estimate(results.main, name, measure) * (1 / size) for name in names]
+        rows[f"{label}{unit}: from"] = [mean.value - mean.margin for mean in means]
+        rows[f"{label}{unit}: to"] = [mean.value + mean.margin for mean in means]
+    return Cells(pd.DataFrame(rows, names).T, note=setting(results, results.parameters.sigma))
+
+
 def ratios(results: Results, position: int) -> Cells | None:
     """Quadros 6 and 9: each level against the baseline and no isolation, for one sigma."""
     if (sigma := sigma_at(results, position)) is None:
