@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from analysis.sir_macro.experiments import RIO, Results
-from analysis.sir_macro.regions import ALL_STATES
+from analysis.sir_macro.experiments import Results
+from analysis.sir_macro.regions import ALL_STATES, RIO
 from analysis.sir_macro.summary import outcomes
 
 RIO_RUNS = {
@@ -111,10 +111,31 @@ def _parts(results: Results, measure: str, scale: float) -> pd.DataFrame | None:
     return scale * frame
 
 
+def same_start(results: Results) -> pd.DataFrame | None:
+    """The national path's effects, with and without the smaller regions' head start."""
+    if results.same_start_effects is None:
+        return None
+    runs = {
+        "same number of cases": results.effects.loc["uncoordinated"],
+        "same share of cases": results.same_start_effects,
+    }
+    measures = {
+        "Delay of the national peak (weeks)": ("peak_containment_week", 1),
+        "Extra deaths per 100,000": ("dead", POINTS_TO_PER_100_000),
+        "Welfare loss": ("welfare_loss", 1),
+    }
+    rows = {
+        f"{label}: {start}": scale * effects[measure]
+        for label, (measure, scale) in measures.items()
+        for start, effects in runs.items()
+    }
+    return pd.DataFrame(rows).T.rename_axis(columns=None)
+
+
 def pooled(results: Results, policy: str, measure: str) -> pd.Series:
     """A policy's effect in each state, and then its mean over all their people."""
     by_state = results.effects.loc[policy, measure].rename_axis(None).copy()
-    by_state[ALL_STATES] = by_state @ results.populations / results.populations.sum()
+    by_state[ALL_STATES] = results.per_person(by_state)
     return by_state
 
 

@@ -5,32 +5,33 @@ from collections.abc import Iterable
 import pandas as pd
 
 from analysis.sir_macro.added_tables import HARMS, POINTS_TO_PER_100_000, corrected_effects
-from analysis.sir_macro.experiments import RIO, Results
+from analysis.sir_macro.experiments import Results
 from analysis.sir_macro.findings import span
+from analysis.sir_macro.regions import RIO
 from analysis.sir_macro.summary import RECESSION_DEPTH
 from analysis.study import Claim
 
 MOST_HURT = ["AM", "PE", "CE"]
 LEAST_HURT = ["SP", "RJ"]
-DOUBLE_DIP = ["AM", "PE"]
+DOUBLE_DIP = {"AM": "Amazonas", "PE": "Pernambuco"}
 STUDY_MEASURES = [harm for harm in HARMS if harm != "welfare_loss"]
 
 
 def headline(results: Results) -> dict[str, float]:
     """The results by which scenarios are compared. Those for the states are means per person."""
     national = results.outcomes.loc[("coordinated", results.nation)]
-    weights = results.populations / results.populations.sum()
-    deaths = POINTS_TO_PER_100_000 * results.outcomes.loc["coordinated", "dead"][results.states]
+    mean = results.per_person
+    deaths = POINTS_TO_PER_100_000 * results.outcomes.loc["coordinated", "dead"]
     extra_deaths = POINTS_TO_PER_100_000 * results.effects.loc["uncoordinated", "dead"]
     loss = results.effects["welfare_loss"]
     unit = "% of a year's consumption"
     numbers = {
         "Peak of the national path (%)": national["peak_containment"],
         "Week of that peak": national["peak_containment_week"],
-        "Deaths under the states' own paths (per 100,000)": weights @ deaths,
-        "Extra deaths under the national path (per 100,000)": weights @ extra_deaths,
-        f"Loss under the national path ({unit})": weights @ loss["uncoordinated"],
-        f"Loss under the best single path ({unit})": weights @ loss["best_single"],
+        "Deaths under the states' own paths (per 100,000)": mean(deaths),
+        "Extra deaths under the national path (per 100,000)": mean(extra_deaths),
+        f"Loss under the national path ({unit})": mean(loss["uncoordinated"]),
+        f"Loss under the best single path ({unit})": mean(loss["best_single"]),
     }
     return {label: float(number) for label, number in numbers.items()}
 
@@ -43,7 +44,7 @@ def claims(results: Results) -> list[Claim]:
         _fewer_cases_more_deaths(results),
         _shallower_and_longer(results),
         _ranking(results),
-        _double_dips(results),
+        *(_double_dip(code, results) for code in DOUBLE_DIP),
         _synchronised_troughs(results),
         _vaccine(results),
     ]
@@ -134,6 +135,9 @@ def _ranking(results: Results) -> Claim | None:
     )
     if results.rio_optima:
         evidence += f" With Rio's own transmission shares, that is so on {corrected}."
+    order = corrected_effects(results)["welfare_loss"].sort_values(ascending=False).index
+    which = " and Rio's own shares" if results.rio_optima else ""
+    evidence += f" With our measure of welfare{which}, the order is {_names(order)}, worst first."
     status = "does not hold"
     if as_run == len(STUDY_MEASURES):
         status = "holds" if corrected == as_run else "holds only as published"
@@ -141,17 +145,28 @@ def _ranking(results: Results) -> Claim | None:
     return Claim(statement, status, evidence)
 
 
-def _double_dips(results: Results) -> Claim | None:
-    if not set(DOUBLE_DIP) <= set(results.states):
+def _double_dip(code: str, results: Results) -> Claim | None:
+    if code not in results.states:
         return None
-    dips = results.outcomes["dips"]
-    imposed = [code for code in results.states if dips["uncoordinated", code] > 1]
-    own = [code for code in results.states if dips["coordinated", code] > 1]
+    own = results.outcomes.loc[("coordinated", code)]
+    imposed = results.outcomes.loc[("uncoordinated", code)]
+    evidence = (
+        f"The number of separate falls in consumption is {own['dips']:.0f} under its own path and "
+        f"{imposed['dips']:.0f} under the national path."
+    )
+    consumption = 100 * results.equilibria["uncoordinated"][code].paths["consumption"]
+    # Growth is nil at the trough itself, which says nothing about a second fall.
+    first, last = int(imposed["trough_week"]) + 2, int(imposed["peak_containment_week"])
+    growth = consumption.diff().loc[first:last]
+    if imposed["dips"] == 1 and len(growth):
+        evidence += (
+            f" Before containment peaks, the recovery slows to {growth.min():.2f} points a week, "
+            "but does not turn back."
+        )
     return Claim(
-        "Without coordination, the recoveries of Amazonas and Pernambuco turn from a V into a W.",
-        "holds" if set(DOUBLE_DIP) <= set(imposed) - set(own) else "does not hold",
-        f"Consumption falls a second time in {_names(imposed)} under the national path, and in "
-        f"{_names(own)} under a state's own.",
+        f"Without coordination, the recovery of {DOUBLE_DIP[code]} turns from a V into a W.",
+        "holds" if own["dips"] == 1 < imposed["dips"] else "does not hold",
+        evidence,
     )
 
 

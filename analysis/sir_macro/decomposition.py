@@ -43,17 +43,22 @@ def decompose(task: Task) -> pd.DataFrame:
     solved: dict[Constants, pd.Series] = {}
 
     def loss(taken: Sequence[str]) -> pd.Series:
-        fields = [field for name in taken for field in CHARACTERISTICS[name]]
-        hybrid = replace(task.nation, **{field: getattr(task.state, field) for field in fields})
+        economy = hybrid(task.nation, task.state, taken)
         # Hybrids that differ in hours alone are one problem in the solver's units.
-        key = constants(hybrid)
+        key = constants(economy)
         if key not in solved:
-            best = optimal_policy(hybrid, bounds=task.bounds)
-            imposed = equilibrium(hybrid, task.national_path)
+            best = optimal_policy(economy, bounds=task.bounds)
+            imposed = equilibrium(economy, task.national_path)
             solved[key] = effects(best, imposed, task.weeks)[MEASURES]
         return solved[key]
 
     return shapley_values(list(CHARACTERISTICS), loss)
+
+
+def hybrid(base: Economy, donor: Economy, taken: Sequence[str]) -> Economy:
+    """The `base` economy with some of the `donor`'s characteristics."""
+    fields = [field for name in taken for field in CHARACTERISTICS[name]]
+    return replace(base, **{field: getattr(donor, field) for field in fields})
 
 
 def shapley_values(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from operator import attrgetter
 
 import numpy as np
 import pandas as pd
@@ -15,12 +14,11 @@ from analysis.sir_macro import decomposition
 from analysis.sir_macro.calibration import calibrate, solve_kappa, work_share
 from analysis.sir_macro.model import Economy, Equilibrium, equilibrium
 from analysis.sir_macro.own_path import own_path
-from analysis.sir_macro.parameters import STUDY_REGIONS, Parameters, Region
+from analysis.sir_macro.parameters import Parameters, Region
 from analysis.sir_macro.planner import best_common_policy, optimal_policy
-from analysis.sir_macro.regions import chosen_regions
+from analysis.sir_macro.regions import RIO, ceara_shares, chosen_regions
 from analysis.sir_macro.summary import effects, outcomes
 
-RIO = "RJ"
 POLICY_SCALES = (0.0, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
 
 
@@ -52,6 +50,8 @@ class Results:
         The effects of the national path in each of those runs.
     decomposition : pandas.DataFrame or None
         Parts of the welfare loss and of the extra deaths, by state and characteristic.
+    same_start_effects : pandas.DataFrame or None
+        The national path's effects if each state starts from the nation's share of cases.
     scaled_policies : pandas.DataFrame
         The nation's deaths averted and output lost (%) under multiples of its optimal path.
     infected_without_vaccine : pandas.Series
@@ -68,6 +68,7 @@ class Results:
     rio_optima: Mapping[str, Equilibrium]
     rio_effects: pd.DataFrame
     decomposition: pd.DataFrame | None
+    same_start_effects: pd.DataFrame | None
     scaled_policies: pd.DataFrame
     infected_without_vaccine: pd.Series
 
@@ -81,10 +82,10 @@ class Results:
         """The name of the nation."""
         return list(self.regions)[-1]
 
-    @property
-    def populations(self) -> pd.Series:
-        """The population of each state."""
-        return pd.Series({code: self.regions[code].population for code in self.states})
+    def per_person(self, by_state: pd.Series) -> float:
+        """The mean over the states, weighted by population, of a series indexed by region."""
+        populations = [self.regions[code].population for code in self.states]
+        return float(np.average(by_state[self.states], weights=populations))
 
     @property
     def residual(self) -> float:
@@ -129,10 +130,6 @@ def run(parameters: Parameters | None = None) -> Results:
         for code in states
     }
     rio_optima = _rio_optima(regions[RIO], optima[RIO], parameters) if RIO in states else {}
-    rio_effects = {
-        name: effects(optimum, equilibrium(optimum.economy, national_path), weeks)
-        for name, optimum in rio_optima.items()
-    }
     return Results(
         parameters=parameters,
         regions=regions,
@@ -144,8 +141,9 @@ def run(parameters: Parameters | None = None) -> Results:
         outcomes=pd.DataFrame(summary).T.rename_axis(["policy", "region"]),
         effects=pd.DataFrame(changes).T.rename_axis(["policy", "region"]),
         rio_optima=rio_optima,
-        rio_effects=pd.DataFrame(rio_effects).T,
+        rio_effects=_effects_of(national_path, rio_optima, weeks),
         decomposition=_decompose(state_economies, optima[nation], parameters),
+        same_start_effects=_same_start(state_economies, optima[nation], parameters),
         scaled_policies=_scaled_policies(optima[nation], parameters),
         infected_without_vaccine=_infected_without_vaccine(state_economies),
     )
@@ -188,6 +186,15 @@ def _impose(path: np.ndarray | tuple, economies: Mapping[str, Economy]) -> dict[
     return found
 
 
+def _effects_of(path: np.ndarray, optima: Mapping[str, Equilibrium], weeks: int) -> pd.DataFrame:
+    """What `path` does in place of each optimum, one row each."""
+    rows = {
+        name: effects(optimum, equilibrium(optimum.economy, path), weeks)
+        for name, optimum in optima.items()
+    }
+    return pd.DataFrame(rows).T
+
+
 def _best_single(
     economies: Mapping[str, Economy], regions: Mapping[str, Region], parameters: Parameters
 ) -> dict[str, Equilibrium]:
@@ -210,8 +217,7 @@ def _rio_optima(
     region: Region, published: Equilibrium, parameters: Parameters
 ) -> dict[str, Equilibrium]:
     """Rio's optimum with Ceará's shares, as the study ran it, and with its own."""
-    shares = attrgetter("consumption_share", "work_share")
-    if shares(region) != shares(STUDY_REGIONS[RIO]):
+    if (region.consumption_share, region.work_share) != ceara_shares(parameters):
         return {}
     own = replace(
         published.economy,
@@ -247,13 +253,30 @@ def _decompose(
     return pd.concat(parts, keys=list(states), names=["region", "characteristic"])
 
 
+def _same_start(
+    states: Mapping[str, Economy], national: Equilibrium, parameters: Parameters
+) -> pd.DataFrame | None:
+    if not parameters.decompose:
+        return None
+    aligned = {
+        code: decomposition.hybrid(economy, national.economy, ["population"])
+        for code, economy in states.items()
+    }
+    optima = optimise_all(aligned, parameters)
+    return _effects_of(national.containment, optima, parameters.reported_weeks)
+
+
 def _scaled_policies(optimum: Equilibrium, parameters: Parameters) -> pd.DataFrame:
     """Lives against output as the optimal path is weakened or strengthened."""
     rows = {}
     for scale in POLICY_SCALES:
         path = np.clip(scale * optimum.containment, *parameters.containment_bounds)
-        scaled = equilibrium(optimum.economy, path).paths.iloc[: parameters.reported_weeks]
-        rows[scale] = {"deaths": scaled["dead"].iloc[-1], "output": scaled["consumption"].sum()}
+        scaled = equilibrium(optimum.economy, path).paths
+        # Deaths run to the horizon, so that one merely put off does not count as averted.
+        rows[scale] = {
+            "deaths": scaled["dead"].iloc[-1],
+            "output": scaled["consumption"].iloc[: parameters.reported_weeks].sum(),
+        }
     totals = pd.DataFrame(rows).T.rename_axis("scale")
     # A disease that kills nobody leaves no deaths to avert.
     falls = (100 * (1 - totals / totals.loc[0.0])).fillna(0.0)

@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 
 from analysis.plotting import COLOURS, PALETTE, new_figure, plain
 from analysis.sir_macro import added_tables
-from analysis.sir_macro.experiments import RIO, Results
+from analysis.sir_macro.experiments import Results
 from analysis.sir_macro.model import Equilibrium
+from analysis.sir_macro.regions import RIO
 
 PROGRESS = "Progress of the epidemic (%)"
 OF_PEOPLE = "% of population"
@@ -148,8 +149,9 @@ def lives_and_output(results: Results) -> Figure:
     names = {0.0: "No containment", 1.0: "Optimum"}
     for scale, point in zip(points.index, points.to_numpy(), strict=True):
         label = names.get(scale, f"× {scale:g}")
-        axes.annotate(label, tuple(point), xytext=(6, -10), textcoords="offset points")
-    axes.margins(0.08)
+        offset = (7, -10) if scale < 1 else (3, 6)
+        axes.annotate(label, tuple(point), xytext=offset, textcoords="offset points")
+    axes.margins(0.1)
     axes.set(xlabel="Output lost (%)", ylabel="Deaths averted (%)")
     return figure
 

@@ -73,6 +73,17 @@ def causes(results: Results) -> Facts:
     return {"largest": "; ".join(phrases)}
 
 
+def same_start(results: Results) -> Facts:
+    """The states' mean loss under each way to start. Needs `same_start_effects`."""
+    assert results.same_start_effects is not None
+    losses = results.same_start_effects["welfare_loss"]
+    return {
+        "before": results.per_person(results.effects.loc["uncoordinated", "welfare_loss"]),
+        "after": results.per_person(losses),
+        "most_hurt": losses.idxmax(),
+    }
+
+
 def single_path(results: Results) -> Facts:
     """The best single path, and the states' mean loss under it and under the national path."""
     shared = results.outcomes.loc[("best_single", results.states[0])]

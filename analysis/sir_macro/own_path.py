@@ -24,6 +24,7 @@ LAYOUT = Layout(
             aliases=("containment_rate", "contencao", "taxa de contencao"),
             minimum=LOWEST_CONTAINMENT,
             maximum=HIGHEST_CONTAINMENT,
+            percent="share",
         ),
     ),
     max_rows=LONGEST_HORIZON,

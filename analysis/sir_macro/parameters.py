@@ -232,7 +232,7 @@ class Parameters(ParameterSet):
         source="Fitted: the middle of the range that gives its α1 and α3 in Table 2",
     )
     decompose: bool = parameter(
-        True, "Split each state's loss among its characteristics (the slowest step)", source="Ours"
+        True, "Ask why states differ, which is the slowest step", source="Ours"
     )
     region: Mapping[str, Region] = parameter(
         STUDY_REGIONS, "The inputs of each region; a new name adds one", source="Table 1"

@@ -7,9 +7,11 @@ import pandas as pd
 from analysis.errors import InputError, suggestion
 from analysis.parameters import entries
 from analysis.readers import Column, Layout, Template, read_table
+from analysis.sir_macro.calibration import work_share
 from analysis.sir_macro.parameters import MOST_REGIONS, STUDY_REGIONS, Parameters, Region
 
 ALL_STATES = "All states"  # labels a total in the tables, so no region may take it
+RIO = "RJ"
 LONGEST_NAME = 40
 _OPTIONAL = ("consumption_share", "work_share", "kappa")
 _ALIASES = {
@@ -77,7 +79,13 @@ def chosen_regions(parameters: Parameters) -> dict[str, Region]:
                 f"Rename region {code!r}: a name has at most {LONGEST_NAME} characters, "
                 f"and is not {ALL_STATES!r}."
             )
-    return {code: _without_stale_values(code, known[code]) for code in (*states, nation)}
+    return {code: _refreshed(code, known[code], parameters) for code in (*states, nation)}
+
+
+def ceara_shares(parameters: Parameters) -> tuple[float, float]:
+    """Ceará's α1 and α2, with which the study also ran Rio de Janeiro."""
+    ceara = STUDY_REGIONS["CE"]
+    return ceara.consumption_share, work_share(ceara, parameters)
 
 
 def _known_regions(parameters: Parameters) -> dict[str, Region]:
@@ -121,14 +129,14 @@ def _look_up(name: str, known: dict[str, Region], parameter: str) -> str:
     return code
 
 
-def _without_stale_values(code: str, region: Region) -> Region:
-    """Drop a published κ or α2 once the inputs behind it change, or it would hide the change."""
+def _refreshed(code: str, region: Region, parameters: Parameters) -> Region:
+    """Make a published κ or α2 follow the inputs behind it, or it would hide a change in them."""
     study = STUDY_REGIONS.get(code)
     if study is None:
         return region
     if region.kappa == study.kappa and region.fatality_rate != study.fatality_rate:
         region = replace(region, kappa=None)
-    same_people = (region.workers, region.students) == (study.workers, study.students)
-    if region.work_share == study.work_share and not same_people:
-        region = replace(region, work_share=None)
+    if code == RIO and region.work_share == study.work_share:
+        same_people = (region.workers, region.students) == (study.workers, study.students)
+        region = replace(region, work_share=ceara_shares(parameters)[1] if same_people else None)
     return region

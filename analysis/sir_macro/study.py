@@ -138,6 +138,13 @@ ADDED_TABLES = (
         note="Shapley values, in deaths per 100,000 people.",
     ),
     Table(
+        "same-start",
+        "Effects of the national path under two ways to start the epidemic",
+        added_tables.same_start,
+        note="The study starts every region from the same number of cases. In the other rows, each "
+        f"state starts from the nation's share of cases and keeps its κ. {LOSS_UNIT}",
+    ),
+    Table(
         "best-single-path",
         "The national path against the best single path",
         added_tables.best_single_path,
@@ -147,8 +154,8 @@ ADDED_TABLES = (
         "lives-and-output",
         "Lives against output in the nation as a whole",
         added_tables.lives_and_output,
-        note="Both are relative to no containment, over the reported weeks. Scaled rates are kept "
-        "within the planner's bounds.",
+        note="Both are relative to no containment: output over the reported weeks, and deaths to "
+        "the horizon. Scaled rates are kept within the planner's bounds.",
     ),
     Table("own-path", "Your containment path", added_tables.own_path, digits=3, note=LOSS_UNIT),
 )

@@ -55,6 +55,13 @@ errata:
       0.96%, which needs 2.06. The study's results follow 1.92, so we keep it. This rests on our
       solution of the model and not on the printed numbers alone, so the cell counts as differing.
     proof: tests/sir_macro/test_errata.py::test_the_kappa_of_brazil_misses_its_target
+  - id: brazil-population
+    where: Tables 1 and 2
+    title: Brazil's population is printed in two ways
+    text: >-
+      Table 1 has 210,147,125 and Table 2 has 210,145,125. We use the first. The difference moves no
+      printed digit.
+    proof: tests/sir_macro/test_errata.py::test_the_two_populations_of_brazil_give_the_same_results
   - id: trough-timing
     where: Section 4.2
     title: Troughs do not quite coincide with the peaks of containment
