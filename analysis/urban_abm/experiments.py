@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from analysis.parameters import entries
 from analysis.urban_abm.loading import load_network
+from analysis.urban_abm.mechanisms import MOST_INITIAL_CASES
 from analysis.urban_abm.model import Scenario, live, without_virus
 from analysis.urban_abm.network import Network
 from analysis.urban_abm.parameters import Parameters
@@ -106,7 +107,7 @@ def _plans(parameters: Parameters) -> dict[str, tuple[str, dict[str, Scenario], 
             "readings": ("Other readings", _readings(one_sigma), min(count, READING_REPLICATIONS)),
         }
         if parameters.people_per_agent > 1:
-            full_scale = with_baseline(parameters.with_changes({"people_per_agent": 1}))
+            full_scale = with_baseline(at_full_scale(parameters))
             plans["full_scale"] = ("Full scale", full_scale, parameters.full_scale_replications)
     return {name: plan for name, plan in plans.items() if plan[1] and plan[2]}
 
@@ -119,6 +120,12 @@ def middle_level(parameters: Parameters) -> float:
 def with_baseline(parameters: Parameters) -> dict[str, Scenario]:
     """The baseline, no isolation, and each level of isolation."""
     return {BASELINE: Scenario(without_virus(parameters))} | isolation_scenarios(parameters)
+
+
+def at_full_scale(parameters: Parameters) -> Parameters:
+    """One agent a person, with as many people infected at first, so that only the grain changes."""
+    people = min(parameters.disease.initial_cases * parameters.people_per_agent, MOST_INITIAL_CASES)
+    return parameters.with_changes({"people_per_agent": 1, "disease.initial_cases": people})
 
 
 def validation_scenario(parameters: Parameters) -> Scenario:

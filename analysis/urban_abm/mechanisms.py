@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from analysis.parameters import ParameterSet, parameter
 
 CLOSURES = ("open", "triggered", "closed")
+MOST_INITIAL_CASES = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +18,7 @@ class Disease(ParameterSet):
         unit="days",
         minimum=1,
         maximum=60,
-        source="Fitted: to cases without isolation, which the printed 14 days overshoot",
+        source="Fitted: to cases without isolation; the source prints 14",
     )
     death_scale: float = parameter(
         0.6568,
@@ -64,7 +65,7 @@ class Disease(ParameterSet):
         "Agents infected on the first day, in the largest city",
         unit="agents",
         minimum=0,
-        maximum=100_000,
+        maximum=MOST_INITIAL_CASES,
         source="Assumed: the year starts at 'the first infection', whose place is not given",
     )
 
@@ -95,7 +96,8 @@ class Movement(ParameterSet):
         unit="share",
         minimum=0,
         maximum=1,
-        source="Assumed: named but not given; about one imported agent every two days",
+        source="Assumed: named but not given; one imported agent every two days, within a range "
+        "first tried with the isolation results in view",
     )
     avoidance: float = parameter(
         1.0,
@@ -217,7 +219,7 @@ class Policy(ParameterSet):
         "both",
         "Whether both series must grow to start isolation, or either; it ends when neither does",
         choices=("both", "either"),
-        source="Assumed: the text's 'cases and deaths'; also informed by the isolation results",
+        source="Assumed: the text's 'cases and deaths'; chosen with the isolation results in view",
     )
     scope: str = parameter(
         "city",

@@ -1,0 +1,155 @@
+"""Scenarios, claims, limits, and the whole study over its parameters' ranges."""
+
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from analysis.errors import InputError
+from analysis.paths import DATA
+from analysis.scenarios import read_scenario
+from analysis.summary import summarise
+from analysis.urban_abm import Parameters, run, simulate
+from analysis.urban_abm.experiments import at_full_scale
+from analysis.urban_abm.study import STUDY
+from tests.strategies import changes
+from tests.urban_abm.builders import MAIN_ONLY, by_day, parameters_with, residents
+
+QUICK = MAIN_ONLY | {"replications": 6}
+TINY = {"people_per_agent": 3_000, "replications": 2, "days": 40, "validation.replications": 0}
+MECHANICS = [
+    name
+    for name in Parameters().flat()
+    if name.startswith(("disease.", "movement.", "economy.", "policy."))
+    or name in ("infection_probability", "rho", "sigma", "seed")
+]
+
+
+@pytest.fixture(scope="module")
+def usual():
+    return run(parameters_with(QUICK))
+
+
+def run_scenario(name):
+    scenario = read_scenario(DATA / "scenarios" / "urban-abm" / f"{name}.yml")
+    return run(parameters_with(QUICK, scenario.changes))
+
+
+def mean(results, scenario, measure):
+    return results.main.sample(scenario, measure).mean()
+
+
+def statuses(results):
+    return [claim.status for claim in STUDY.claims(results)]
+
+
+def test_a_closed_border_means_fewer_cases(usual):
+    closed = run_scenario("closed-border")
+    assert mean(closed, "No isolation", "cases") < 0.9 * mean(usual, "No isolation", "cases")
+
+
+def test_masks_mean_fewer_deaths_and_more_output(usual):
+    masks = run_scenario("masks")
+    assert mean(masks, "No isolation", "deaths") < 0.8 * mean(usual, "No isolation", "deaths")
+    assert mean(masks, "No isolation", "consumption") > mean(usual, "No isolation", "consumption")
+
+
+def test_an_early_trigger_saves_lives_only_where_cities_isolate(usual):
+    early = run_scenario("early-trigger")
+    assert mean(early, "No isolation", "deaths") == mean(usual, "No isolation", "deaths")
+    assert mean(early, "Isolation 40%", "deaths") < 0.7 * mean(usual, "Isolation 40%", "deaths")
+
+
+def test_the_claims_respond_to_the_results(usual):
+    assert statuses(usual)[2:] == ["holds only as published", "does not hold", "holds"]
+    harmless = {"infection_probability": 0, "economy.tax_rate": 0.2, "other_sigmas": [0.5]}
+    assert statuses(run(parameters_with(QUICK, harmless))) == [
+        "does not hold",
+        "holds",
+        "does not hold",
+        "does not hold",
+        "does not hold",
+    ]
+
+
+def test_lives_and_output_is_measured_from_no_isolation(usual):
+    table = summarise(STUDY, usual).tables["lives-and-output"].values
+    assert table.columns.tolist() == ["Deaths averted (%)", "Output lost (%)"]
+    assert table.index.tolist() == ["No isolation", *(f"Isolation {n}%" for n in (25, 40, 55))]
+    for name, row in table.iterrows():
+        falls = [
+            100 - 100 * mean(usual, name, measure) / mean(usual, "No isolation", measure)
+            for measure in ("deaths", "consumption")
+        ]
+        assert row.tolist() == pytest.approx(falls)
+
+
+def test_full_scale_starts_with_as_many_people_infected():
+    assert at_full_scale(Parameters()).disease.initial_cases == 30
+
+
+@pytest.mark.parametrize(
+    "extreme",
+    [
+        {},
+        {"disease.initial_cases": 0, "movement.infected_immigrants": 0, "days": 1},
+        {"isolation_levels": [0.95], "other_sigmas": [], "infection_probability": 1},
+        {"isolation_levels": [0.1, 0.2, 0.3, 0.4, 0.5], "other_sigmas": [0.1, 0.2, 0.3, 0.4, 1]},
+    ],
+)
+def test_every_exhibit_is_built_for_odd_networks_and_settings(tmp_path, extreme):
+    path = tmp_path / "one.csv"
+    path.write_text("city,population,latitude,longitude,gdp\n_$\\bad{$,9000,90,0,5\n")
+    small = {"network.cities": str(path), "people_per_agent": 30, "full_scale_replications": 2}
+    parameters = parameters_with(TINY, small, extreme)
+    results = run(parameters)
+    summary = summarise(STUDY, results)
+    assert np.isfinite(list(summary.headline.values())).all()
+    assert not any("nan" in claim.evidence.split() for claim in summary.claims)
+    for figure in STUDY.figures:
+        figure.draw(results).savefig(io.BytesIO(), format="png", dpi=20)
+    assert np.isfinite(STUDY.panel.curves(parameters).to_numpy()).all()
+
+
+@settings(max_examples=60)
+@given(changes(Parameters, MECHANICS))
+def test_people_and_money_are_conserved_over_the_stated_ranges(drawn):
+    year = simulate(parameters_with(TINY, drawn), isolation=0.5, transfers=True)
+    daily = year.daily
+    assert np.isfinite(daily.drop(columns="price").to_numpy(float)).all()
+    assert (daily.drop(columns="price").astype(float) > -1e-6).all().all()
+    assert (daily["price"].notna() == (daily["output"] > 1e-12)).all()
+    flow = by_day(year, "arrivals") - by_day(year, "departures") - by_day(year, "deaths")
+    assert (residents(year).diff() == flow).iloc[1:].all().all()
+    total = daily.sum()
+    received = total["wages"] + total["interest"] + total["transfers"]
+    used = total["spending"] + total["taxes"] + year.agents["reserves"].sum()
+    assert used == pytest.approx(received, rel=1e-9)
+
+
+@settings(max_examples=15)
+@given(changes(Parameters, MECHANICS))
+def test_the_headline_is_finite_over_the_stated_ranges(drawn):
+    summary = summarise(STUDY, run(parameters_with(TINY, MAIN_ONLY, drawn)))
+    assert np.isfinite(list(summary.headline.values())).all()
+
+
+@pytest.mark.parametrize(
+    ("bad", "message"),
+    [
+        ({"isolation_levels": [0.4, 0.25]}, "must rise"),
+        ({"replications": 10_000}, "times 'days' is limited"),
+        ({"full_scale_replications": 1}, "at least 2"),
+        ({"people_per_agent": 1, "days": 3650, "movement.border_rate": 0.01}, "moves; the limit"),
+    ],
+)
+def test_a_bad_run_is_refused_before_it_starts(bad, message):
+    with pytest.raises(InputError, match=message):
+        run(parameters_with(bad))
+
+
+@pytest.mark.parametrize("bad", [{"isolation": 40}, {"isolation": np.nan}, {"replication": -1}])
+def test_simulate_refuses_a_bad_argument(bad):
+    with pytest.raises(InputError, match=next(iter(bad))):
+        simulate(Parameters(), **bad)
