@@ -134,8 +134,10 @@ def _start_of_notes(rows: Batch, wanted: dict[int, Column]) -> int:
         filled = _filled(row)
         if _NOTE.match(filled[0]) and not (filled[0].isalpha() and _holds_data(row, wanted)):
             start = index
-        elif _holds_data(row, wanted):
-            break
+        elif _holds_data(row, wanted) and not _has_prose_for_a_number(row[:1], wanted):
+            # Numbers beside prose, as in SIDRA's legend, are a note only under a note's heading.
+            if not _has_prose_for_a_number(row, wanted):
+                break
         else:
             set_apart = index > 0 and rows[index - 1][0] < number - 1
             is_sentence = len(" ".join(filled).split()) > 2
@@ -151,8 +153,6 @@ def _has_prose_for_a_number(row: Row, wanted: dict[int, Column]) -> bool:
 
 
 def _holds_data(row: Row, wanted: dict[int, Column]) -> bool:
-    if _has_prose_for_a_number(row, wanted):
-        return False
     present = {at: cell_text(row[at]).strip(PADDING) for at in wanted if at < len(row)}
     if any(wanted[at].is_numeric and _VALUE.fullmatch(text) for at, text in present.items()):
         return True
