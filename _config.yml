@@ -28,6 +28,7 @@ sphinx:
     bibtex_default_style: plain
     bibtex_reference_style: author_year
     default_role: code
+    html_context: {default_mode: auto}
     html_copy_source: false
     html_extra_path: [_extra]
     myst_heading_anchors: 3

@@ -6,7 +6,7 @@ import signal
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from analysis.errors import InputError
@@ -25,6 +25,7 @@ def output_folder(folder: Path, owner: str, expected: Iterable[str] = ()) -> Ite
     that are sure to be written, so that an obstacle is reported before the work starts.
     """
     folder = folder.absolute()
+    is_new = not folder.exists()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # Beside the destination, so that moving a file is a rename.
@@ -38,13 +39,8 @@ def output_folder(folder: Path, owner: str, expected: Iterable[str] = ()) -> Ite
             with _uninterrupted():
                 _publish(Path(staged), folder, owner)
     finally:
-        with suppress(OSError):
-            folder.rmdir()  # Only if the work failed and left it empty.
-
-
-def written_files(folder: Path) -> list[str]:
-    """The relative names of the files that commands wrote in `folder`."""
-    return sorted(_read_manifest(folder))
+        if is_new and not any(folder.iterdir()):
+            folder.rmdir()
 
 
 def _read_manifest(folder: Path) -> dict[str, dict[str, str]]:

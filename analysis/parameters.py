@@ -79,6 +79,12 @@ class FrozenMapping(Mapping[str, Any]):
 class ParameterSet:
     """Base of every study's parameters: a value that exists is a value that was checked."""
 
+    def __new__(cls, *_: Any, **values: Any) -> Self:
+        # A dataclass alone would refuse a misspelt name without naming the right one.
+        if unknown := values.keys() - _fields(cls).keys():
+            raise _unknown(min(unknown), list(_fields(cls)))
+        return super().__new__(cls)
+
     def __post_init__(self) -> None:
         for name, (kind, declared) in _fields(type(self)).items():
             object.__setattr__(self, name, _checked(name, getattr(self, name), kind, declared))

@@ -140,6 +140,8 @@ def _to_number(name: str, value: Any, kind: type, declared: Declaration) -> floa
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
         raise _refusal(name, "a number", value)
     number: Any = _read_number(name, value, declared) if isinstance(value, str) else value
+    if isinstance(number, np.generic):
+        number = number.item()
     if not abs(number) < 1e300:  # NaN fails every comparison
         raise _refusal(name, "a finite number", value)
     if kind is int and number != math.floor(number):

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from IPython.display import display
 
 from analysis.errors import BuildError, InputError, suggestion
@@ -79,6 +80,11 @@ class Chapter:
             self._default = self._summary
             self._lines = build_ledger(self._publication, self._summary)
         step("Drawing tables and figures")
+
+    @property
+    def ledger(self) -> pd.DataFrame:
+        """Each published number with ours and its verdict; no rows in a scenario."""
+        return ledger_frame(self._lines)
 
     def say(self, template: str, /, **values: Any) -> None:
         """Show Markdown whose ``{fields}`` are filled with computed values, as plain text."""
@@ -166,7 +172,7 @@ class Chapter:
         for name, write in self._study.outputs.items():
             write(self.results, folder / name)
         if not self.is_scenario:
-            write_csv(ledger_frame(self._lines), folder / "ledger.csv")
+            write_csv(self.ledger, folder / "ledger.csv")
         write_json(record, folder / "run.json")
 
     def _exhibit(self, name: str, exhibits: tuple[Any, ...]) -> Any:

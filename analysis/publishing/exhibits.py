@@ -44,7 +44,7 @@ def like_printed(value: float, printed: str) -> str:
 
 def significant(value: float, figures: int = 4) -> str:
     """A number of unknown size, to a few significant figures."""
-    if value == 0 or not math.isfinite(value):
+    if not math.isfinite(value) or float(value).is_integer():
         return number(value, 0)
     digits = figures - 1 - math.floor(math.log10(abs(value)))
     return number(value, digits) if digits <= 8 else f"{value:.1e}".replace("-", MINUS)

@@ -106,7 +106,9 @@ def exhibit_label(name: str) -> str:
 def markdown_text(value: object) -> str:
     """Escape what Markdown, MyST or the maths would act on."""
     one_line = " ".join(str(value).split("\n"))
-    return re.sub(r"([\\`*_{}\[\]<>#|$!&~:])", r"\\\1", one_line)
+    escaped = re.sub(r"([\\`*_{}\[\]<>#|$!&~:])", r"\\\1", one_line)
+    # At the start of a line, these would begin a list or a comment.
+    return re.sub(r"^(\d+(?=[.)](?: |$))|(?=[-+](?: |$)|%|--|\+\+))", r"\1\\", escaped)
 
 
 class _EscapingFormatter(string.Formatter):

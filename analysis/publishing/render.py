@@ -20,6 +20,8 @@ from analysis.publishing.checks import check_site
 from analysis.publishing.markup import ASSETS
 
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
+# The patterns are MathJax's other bundles, which no page loads.
+_NOT_PUBLISHED = (".buildinfo", "_sources", "*mml-*.js", "tex-svg*.js", "tex-chtml-full*.js")
 _GENERATED = re.compile(r"^\{\{ (\w+) \}\}$", re.MULTILINE)
 
 
@@ -85,7 +87,7 @@ def render(stage: Path, site: Path, alone: bool = False) -> None:
         raise BuildError("Jupyter Book failed:\n" + _complaints(finished.stderr, stage))
     built = stage.parent / "_build" / "html"
     check_site(built)
-    shutil.copytree(built, site, ignore=shutil.ignore_patterns(".buildinfo", "_sources"))
+    shutil.copytree(built, site, ignore=shutil.ignore_patterns(*_NOT_PUBLISHED))
 
 
 def _page(stage: Path, chapter: str, downloads: str) -> nbformat.NotebookNode:
