@@ -3,7 +3,7 @@
 from analysis.microsim.chain_files import read_chain
 from analysis.microsim.choice import fit_choice
 from analysis.microsim.choice_model import ChoiceModel
-from analysis.microsim.drug import break_even_price, compare
+from analysis.microsim.drug import Comparison, break_even_price, compare
 from analysis.microsim.experiments import Results, run
 from analysis.microsim.markov import MarkovChain, probability_to_rate, rate_to_probability
 from analysis.microsim.model import Strategy, drug_strategies
@@ -19,7 +19,7 @@ from analysis.microsim.parameters import (
 )
 from analysis.microsim.reweighting import reweight
 from analysis.microsim.sensitivity import acceptability, probabilistic_sensitivity, tornado
-from analysis.microsim.solver import expect, simulate
+from analysis.microsim.solver import Expectation, Simulation, expect, simulate
 from analysis.microsim.survey import read_survey
 from analysis.microsim.synthetic import synthetic_population
 from analysis.microsim.tax import tax_incidence
@@ -27,13 +27,16 @@ from analysis.microsim.tax import tax_incidence
 __all__ = [
     "Benefit",
     "ChoiceModel",
+    "Comparison",
     "Drug",
+    "Expectation",
     "IncomeClass",
     "Markov",
     "MarkovChain",
     "Parameters",
     "Results",
     "Sensitivity",
+    "Simulation",
     "Strategy",
     "Tax",
     "acceptability",

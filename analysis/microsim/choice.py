@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import eigvalsh
 
 from analysis.errors import InputError, SolverError
 from analysis.microsim.choice_model import (
@@ -25,6 +26,7 @@ KINDS = ("logit", "probit", "multinomial", "conditional")
 MAX_ALTERNATIVES = 50
 _MAX_ITERATIONS = 50
 _UTILITY_TOLERANCE = 1e-4  # the most that one more Newton step may move anyone's utility
+_LEAST_INFORMATION = 1e-10  # at the estimates, as a share of that at zero
 _CHUNK = 8_192
 
 
@@ -73,20 +75,16 @@ def fit_choice(
     weight = survey_weights(data, weights)
 
     estimate = _fit_binary if kind in ("logit", "probit") else _fit_multinomial
-    _check_identified(specification, design, codes, weight)
+    labels = specification.labels()
+    start = _logit_derivatives(specification, design, codes, weight, np.zeros(len(labels)))
+    _check_identified(labels, start.information)
     fit = estimate(specification, design, codes, weight)
-    remaining = _remaining_movement(specification, design, fit)
-    if not remaining < _UTILITY_TOLERANCE:
-        raise SolverError(
-            f"The {kind} model did not converge: one more step would move a utility by "
-            f"{remaining:.3g}. Some combination of regressors may predict the choice perfectly."
-        )
+    _check_converged(specification, design, start, fit)
 
     covariance = _inverse(fit.information)
     if weights or clusters:
         units = column(data, clusters) if clusters else pd.Series(np.arange(len(data)))
         covariance = covariance @ _score_variance(fit.scores, units) @ covariance
-    labels = specification.labels()
     return ChoiceModel(
         specification,
         pd.Series(fit.coefficients, index=labels),
@@ -123,19 +121,28 @@ def _check_specification(model: Specification) -> None:
             raise InputError(f"The attribute {name!r} names {unknown}, which nobody chose.")
 
 
-def _check_identified(
-    model: Specification, design: Design, codes: np.ndarray, weight: Array
-) -> None:
-    labels = model.labels()
-    information = _logit_derivatives(
-        model, design, codes, weight, np.zeros(len(labels))
-    ).information
+def _check_identified(labels: pd.MultiIndex, information: Array) -> None:
     scale = np.sqrt(np.diag(information))
     scale[scale < 1e-12] = np.inf
     values, vectors = np.linalg.eigh(information / np.outer(scale, scale))
     if values[0] < 1e-11:
         involved = labels.get_level_values("Variable")[np.abs(vectors[:, 0]) > 0.01].unique()
         raise InputError(f"The regressors {list(involved)} are constant or collinear.")
+
+
+def _check_converged(model: Specification, design: Design, start: _Fit, fit: _Fit) -> None:
+    remaining = _remaining_movement(model, design, fit)
+    if not remaining < _UTILITY_TOLERANCE:
+        problem = f"one more step would move a utility by {remaining:.3g}"
+    # Probabilities that round to 0 or 1 also stop the steps, but leave no information behind.
+    elif eigvalsh(fit.information, start.information)[0] < _LEAST_INFORMATION:
+        problem = "a coefficient grows without bound"
+    else:
+        return
+    raise SolverError(
+        f"The {model.kind} model did not converge: {problem}. "
+        "Some combination of regressors may predict the choice perfectly."
+    )
 
 
 def _fit_binary(model: Specification, design: Design, codes: np.ndarray, weight: Array) -> _Fit:

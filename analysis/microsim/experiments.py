@@ -16,6 +16,7 @@ from analysis.microsim.sensitivity import probabilistic_sensitivity, tornado
 from analysis.microsim.survey import read_survey
 from analysis.microsim.synthetic import synthetic_population
 from analysis.microsim.tax import TaxResults, evaluate_tax
+from analysis.readers import fold
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ def _project_chain(parameters: Parameters) -> tuple[pd.DataFrame, pd.DataFrame]:
         read_chain(markov.matrix, parameters.files) if markov.matrix else example_chain("chronic")
     )
     start = markov.start or chain.states[0]
+    start = {fold(state): state for state in chain.states}.get(fold(start), start)
     exact = chain.marginals(start, markov.steps)
     paths = chain.simulate(start, markov.steps, paths=markov.paths, seed=parameters.seed)
     counts = [np.bincount(paths[step].cat.codes, minlength=len(chain.states)) for step in paths]

@@ -1,5 +1,6 @@
 """Read a few variables from IBGE's fixed-width microdata, plain or zipped, in bounded memory."""
 
+import codecs
 import re
 import zipfile
 import zlib
@@ -24,6 +25,8 @@ _BLOCK_BYTES = 2**25
 
 # A line of IBGE's SAS program, such as "@0050 V1028 15." or "@0095 V2007 $1.".
 _FIELD = re.compile(r"^\s*@(\d{1,6})\s+(\w+)\s+\$?(\d{1,6})\.", re.MULTILINE)
+# A record starts with the year and other codes, and has no separators.
+_RECORD = re.compile(rb"(\xef\xbb\xbf)?\d{4}[\d .]{26}")
 
 Positions = Mapping[str, tuple[int, int]]  # variable -> first column (from 1), and width
 
@@ -32,7 +35,9 @@ def read_positions(path: str | Path) -> dict[str, tuple[int, int]]:
     """Return each variable's first column and width, from IBGE's ``input`` file or its zip."""
     path = Path(path)
     with _open(path, layout=True) as (stream, _):
-        fields = _FIELD.findall(stream.read().decode("latin-1"))
+        content = stream.read()
+    # Only ASCII matters here, and UTF-16 is ASCII with zero bytes in between.
+    fields = _FIELD.findall(content.replace(b"\0", b"").decode("latin-1"))
     if not fields:
         raise InputError(f"{path.name} is not an IBGE layout: no line reads like '@0001 Ano $4.'.")
     positions = {name: (int(start), int(width)) for start, name, width in fields}
@@ -52,12 +57,12 @@ def holds_layout(path: Path) -> bool:
 
 
 def holds_records(path: Path) -> bool:
-    """Tell whether a file is a zip with microdata inside, or text that starts like a record."""
-    if path.suffix.lower() == ".zip":
-        with _unreadable_as_error(path), zipfile.ZipFile(path) as archive:
+    """Tell whether a file is fixed-width microdata, or a zip with some inside."""
+    with _unreadable_as_error(path):
+        if path.suffix.lower() != ".zip":
+            return _starts_with_record(path.open("rb"))
+        with zipfile.ZipFile(path) as archive:
             return bool(_members(archive, layout=False))
-    with _unreadable_as_error(path), path.open("rb") as stream:
-        return re.fullmatch(rb"\d{4}[\d .]{26}", stream.read(30)) is not None
 
 
 def read_fixed_width(
@@ -116,16 +121,15 @@ def _unreadable_as_error(path: Path) -> Iterator[None]:
 
 
 def _members(archive: zipfile.ZipFile, layout: bool) -> list[zipfile.ZipInfo]:
-    found = []
-    for member in archive.infolist():
-        name = Path(member.filename).name.lower()
-        if (
-            name.endswith(".txt")
-            and not name.startswith(".")
-            and name.startswith("input") == layout
-        ):
-            found.append(member)
-    return found
+    texts = [member for member in archive.infolist() if member.filename.lower().endswith(".txt")]
+    if layout:
+        return [text for text in texts if Path(text.filename).name.lower().startswith("input")]
+    return [text for text in texts if _starts_with_record(archive.open(text))]
+
+
+def _starts_with_record(stream: IO[bytes]) -> bool:
+    with stream:
+        return _RECORD.match(stream.read(64)) is not None
 
 
 @contextmanager
@@ -155,7 +159,7 @@ def _blocks(
     stream: IO[bytes], size: int, record_length: int, name: str
 ) -> Iterator[tuple[int, NDArray[np.uint8]]]:
     """Yield the number of a block's first line, and its lines as rows of bytes."""
-    first = stream.readline(MAX_RECORD_LENGTH)
+    first = stream.readline(MAX_RECORD_LENGTH).removeprefix(codecs.BOM_UTF8)
     record = first.rstrip(b"\r\n")
     if len(record) < record_length or record[record_length:].strip():
         raise InputError(
@@ -207,4 +211,4 @@ def _parse_numbers(text: NDArray[np.uint8]) -> tuple[NDArray[np.float64], NDArra
         has_point |= point
         negative |= minus
     value[negative] *= -1
-    return np.where(has_digit, value / divisor, np.nan), valid
+    return np.where(has_digit, value / divisor, np.nan), valid & (has_digit | ~negative)

@@ -10,6 +10,7 @@ from analysis.errors import InputError, suggestion
 from analysis.microsim.r_stream import r_uniforms
 from analysis.microsim.sampling import sampling_table
 
+MAX_STEPS = 100_000
 MAX_SIMULATED_STATES = 100_000_000
 
 Start = str | Mapping[str, float] | Sequence[float]
@@ -29,6 +30,14 @@ def probability_to_rate(probability: ArrayLike, time: float = 1.0) -> NDArray[np
     if not (np.all((probabilities >= 0) & (probabilities < 1)) and time > 0):
         raise InputError("A probability must be from 0 to below 1, and the time positive.")
     return -np.log1p(-probabilities) / time
+
+
+def as_numbers(values: ArrayLike, name: str, dimensions: int = 1) -> NDArray[np.float64]:
+    """Return a copy of `values` with at least so many dimensions, or refuse it by `name`."""
+    try:
+        return np.array(values, dtype=float, ndmin=dimensions)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The {name} must be numbers, in rows of equal length.") from error
 
 
 def check_probabilities(
@@ -65,10 +74,7 @@ class MarkovChain:
     def __init__(
         self, matrices: ArrayLike, states: Sequence[str] | None = None, *, tolerance: float = 1e-9
     ) -> None:
-        try:
-            stack = np.array(matrices, dtype=float, ndmin=3)
-        except (TypeError, ValueError) as error:
-            raise InputError("Transition matrices must hold numbers, in equal rows.") from error
+        stack = as_numbers(matrices, "transitions", dimensions=3)
         if stack.ndim != 3 or stack.shape[1] != stack.shape[2] or stack.size == 0:
             raise InputError(f"A transition matrix must be square, not {stack.shape[1:]}.")
         size = stack.shape[1]
@@ -160,7 +166,7 @@ class MarkovChain:
             for state, probability in initial.items():
                 vector[self._position(state)] = probability
         else:
-            vector = np.array(initial, dtype=float)
+            vector = as_numbers(initial, "initial probabilities")
         fits = vector.shape == (len(self.states),)
         if not (fits and np.all(vector >= 0) and abs(vector.sum() - 1) < 1e-9):
             raise InputError(
@@ -171,5 +177,5 @@ class MarkovChain:
 
 def _check_times(*times: int) -> None:
     for time in times:
-        if not isinstance(time, int | np.integer) or time < 0:
-            raise InputError(f"Times and steps are whole numbers from 0, not {time!r}.")
+        if not isinstance(time, int | np.integer) or not 0 <= time <= MAX_STEPS:
+            raise InputError(f"Steps are whole numbers from 0 to {MAX_STEPS:,}, not {time!r}.")

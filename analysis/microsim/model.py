@@ -7,7 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.errors import InputError
-from analysis.microsim.markov import check_probabilities, probability_to_rate, rate_to_probability
+from analysis.microsim.markov import (
+    as_numbers,
+    check_probabilities,
+    probability_to_rate,
+    rate_to_probability,
+)
 from analysis.microsim.parameters import Drug
 
 STATES = ("Healthy", "Sick", "Sicker", "Dead")
@@ -46,11 +51,15 @@ class Strategy:
     modified: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        for name in ("states", "lasting", "modified"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         size = len(self.states)
+        if size < 2 or len(set(self.states)) < size:
+            raise InputError("A strategy needs two states or more, with different names.")
         shapes = {"transitions": (size, size), "costs": (size,), "utilities": (size,)}
         for name, shape in shapes.items():
             by_duration = name != "costs"
-            values = np.array(getattr(self, name), dtype=float, ndmin=len(shape) + by_duration)
+            values = as_numbers(getattr(self, name), name, dimensions=len(shape) + by_duration)
             if values.shape[by_duration:] != shape or not np.isfinite(values).all():
                 raise InputError(f"The {name} must be finite and fit {size} states.")
             object.__setattr__(self, name, values)

@@ -9,6 +9,7 @@ from analysis.microsim.markov import MAX_SIMULATED_STATES
 from analysis.microsim.sampling import GENERATORS
 from analysis.parameters import FileOptions, ParameterSet, group, parameter
 
+MAX_PEOPLE = 10_000_000
 MAX_PERSON_CYCLES = 1_000_000_000
 
 
@@ -65,7 +66,7 @@ class Markov(ParameterSet):
 class Drug(ParameterSet):
     """The disease, the drug and the simulated cohort of section 4.3."""
 
-    people: int = _count(100_000, "People simulated", "people", (2, 10_000_000), "Table 9")
+    people: int = _count(100_000, "People simulated", "people", (2, MAX_PEOPLE), "Table 9")
     cycles: int = _count(30, "Yearly cycles", "years", (1, 120), "Section 4.3.1")
     generator: str = parameter(
         "r",

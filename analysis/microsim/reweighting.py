@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import InputError, SolverError
-from analysis.microsim.choice_model import column, numbers
+from analysis.microsim.choice_model import column, survey_weights
 
 _MAX_SWEEPS = 1_000
 _TOLERANCE = 1e-10
@@ -26,7 +26,7 @@ def reweight(
         For each column, the number of people wanted in each of its categories. Every column's
         targets must add up to the same population.
     """
-    current = numbers(persons, weights).copy()
+    current = survey_weights(persons, weights)
     margins = [
         _margin(column(persons, name), dict(totals), current) for name, totals in targets.items()
     ]

@@ -9,12 +9,11 @@ from numpy.typing import NDArray
 
 from analysis.errors import InputError
 from analysis.microsim.model import Strategy
-from analysis.microsim.parameters import MAX_PERSON_CYCLES
+from analysis.microsim.parameters import MAX_PEOPLE, MAX_PERSON_CYCLES
 from analysis.microsim.r_stream import r_uniforms, r_uniforms_by_seed
 from analysis.microsim.sampling import sampling_table
 
 MAX_CYCLES = 2_400
-MAX_PEOPLE = 10_000_000
 _BATCH = 1_024  # people whose random numbers fit in the processor's cache
 
 
@@ -64,10 +63,11 @@ def simulate(
     from analysis.microsim.kernel import live
 
     discounts = discount_factors(cycles, cost_discount_rate, health_discount_rate)
-    if not 1 <= people <= min(MAX_PEOPLE, MAX_PERSON_CYCLES // cycles):
-        raise InputError(
-            f"Simulate 1 to {MAX_PEOPLE:,} people, and at most {MAX_PERSON_CYCLES:,} person-cycles."
-        )
+    _check_count(
+        people, f"people, over {cycles} cycles,", min(MAX_PEOPLE, MAX_PERSON_CYCLES // cycles)
+    )
+    if not 0 <= modifier_spread <= 1:
+        raise InputError("The spread of the effect modifier must be from 0 to 1.")
     if not 0 <= seed < 2**31 - people:
         raise InputError("The seed must be 0 or more, and seed + people below 2^31.")
 
@@ -137,11 +137,15 @@ def expected_totals(
 
 def discount_factors(cycles: int, cost_rate: float, health_rate: float) -> NDArray[np.float64]:
     """Return the factors for cycles 0 to `cycles`: a column for costs and one for health."""
-    if not 1 <= cycles <= MAX_CYCLES:
-        raise InputError(f"The number of cycles must be from 1 to {MAX_CYCLES:,}.")
+    _check_count(cycles, "cycles", MAX_CYCLES)
     if not (cost_rate >= 0 and health_rate >= 0):
         raise InputError("Discount rates must be zero or more.")
     return (1.0 + np.array([cost_rate, health_rate])) ** -np.arange(cycles + 1)[:, None]
+
+
+def _check_count(count: int, what: str, most: int) -> None:
+    if not isinstance(count, int | np.integer) or not 1 <= count <= most:
+        raise InputError(f"The number of {what} must be a whole number from 1 to {most:,}.")
 
 
 def _random_batches(

@@ -75,6 +75,7 @@ _CATEGORIES: dict[str, dict[str, tuple[str, ...]]] = {
 _ANSWERS = {"no": (*_NO, "pessoas desocupadas"), "yes": (*_YES, "pessoas ocupadas")}
 _WITHOUT_CONTRACT = (2, 4, 10)  # VD4009: private, domestic and family workers
 _OWN_BUSINESS = (8, 9)  # VD4009: employers and the self-employed, formal if registered
+_LARGEST_HOUSEHOLD = 60
 
 
 def read_survey(
@@ -124,7 +125,7 @@ def income_per_head(persons: pd.DataFrame) -> pd.Series:
     if "income_per_head" in persons:
         return persons["income_per_head"]
     if "household" in persons and "earnings" in persons:
-        return persons["earnings"].fillna(0).groupby(persons["household"]).transform("mean")
+        return _per_head(persons["earnings"].fillna(0), persons["household"])
     return pd.Series(np.nan, index=persons.index)
 
 
@@ -135,9 +136,18 @@ def child_share(persons: pd.DataFrame, oldest: int) -> pd.Series:
     if "household" not in persons or "earnings" not in persons:
         return pd.Series(np.nan, index=persons.index)
     earned = persons["earnings"].fillna(0).where(persons["age"] <= oldest, 0)
-    earned_per_head = earned.groupby(persons["household"]).transform("mean")
     income = income_per_head(persons)
-    return (earned_per_head / income).mask(income == 0, 0)
+    return (_per_head(earned, persons["household"]) / income).mask(income == 0, 0)
+
+
+def _per_head(amounts: pd.Series, households: pd.Series) -> pd.Series:
+    members = amounts.groupby(households)
+    if (largest := members.size().max()) > _LARGEST_HOUSEHOLD:
+        raise InputError(
+            f"One household of the survey has {largest:,} people. IBGE's V1008 tells households "
+            "apart only together with UPA and V1014: add those columns, or a unique household."
+        )
+    return members.transform("mean")
 
 
 def _tidy(raw: pd.DataFrame, source: str) -> pd.DataFrame:
@@ -163,7 +173,8 @@ def _tidy(raw: pd.DataFrame, source: str) -> pd.DataFrame:
     if "household" in persons:
         # IBGE numbers households within a sampling unit and a panel.
         keys = [name for name in ("cluster", "household", "panel") if name in persons]
-        persons["household"] = persons.groupby(keys, sort=False).ngroup()
+        households = persons.groupby(keys, sort=False, dropna=False).ngroup()
+        persons["household"] = households.where(persons["household"].notna())
     if "cluster" in persons:
         persons["cluster"] = persons.groupby("cluster", sort=False).ngroup()
     return persons.drop(columns=["position", "registered", "panel"], errors="ignore")

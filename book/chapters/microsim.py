@@ -278,8 +278,10 @@ chapter.errata()
 # - **The effect modifiers** of Tables 7 and 8 must be different draws, since the ICER is not
 #   proportional to the price between them. For Table 8 we continue the last person's random
 #   stream, as a second run in the same R process would. Table 7's draws cannot be recovered, so
-#   there we set every modifier to its mean. With Table 8's draws, Table 7's ICER would fall just
-#   outside its tolerance.
+#   there we set every modifier to its mean. With Table 8's draws instead, the replication's ICER
+#   would miss Table 7's by 0.06%, just outside the tolerance of 0.05%.
+# - **A year's QALYs** are written as utility times the number of cycles so far. We read that as the
+#   length of one cycle, a year, as Table 7 requires.
 # - **The tax** has no stated income concept, and class E is only said to buy "less". We use the
 #   usual earnings of those who have any, and half the propensity of class D. Section 4.1 adds ICMS
 #   on top, while the guide's equation (2) levies it inside the price; the tables show both.
@@ -327,7 +329,9 @@ chapter.say(
 # %% [markdown]
 # The guide's standard errors measure only the noise of the simulation, which more people would
 # remove. They say nothing about how well the parameters are known. A *probabilistic sensitivity
-# analysis* draws the parameters themselves, and computes the exact result for each draw.
+# analysis* draws the parameters themselves, and computes the exact result for each draw. Our
+# probabilities and utilities vary as if measured in a modest trial (beta and Dirichlet
+# distributions), and our costs and mortality ratios follow gamma distributions.
 
 # %%
 chapter.table("uncertainty")
@@ -336,7 +340,8 @@ chapter.figure("acceptability")
 
 # %% [markdown]
 # The *tornado chart* moves one parameter at a time. It shows the net benefit: the value of the
-# QALYs gained, less the extra cost.
+# QALYs gained, less the extra cost. Probabilities, utilities and the risk ratio stop at 1, which
+# can cut a bar short.
 
 # %%
 chapter.figure("tornado")
