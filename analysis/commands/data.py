@@ -173,7 +173,7 @@ def _chosen(
     by_chapter: Mapping[str, Sequence[Item]], names: Sequence[str], noun: str = "data set"
 ) -> list[Item]:
     """What the names stand for, each once. A chapter means all of its own, and no name all."""
-    known = _by_name(by_chapter)
+    known: dict[str, Item] = _by_name(by_chapter)
     chosen: dict[str, Item] = {}
     for name in names or known:
         if name in known:

@@ -55,7 +55,7 @@ def parse_quarters(cells: Cells) -> pd.Series:
     impossible = np.array([[quarter is None for quarter in pair] for pair in readings])
     impossible[missing] = False
     cells.refuse(
-        impossible.all(axis=1),
+        impossible[:, 0] & impossible[:, 1],
         "is not a quarter. Write it as 2002Q1, 2002T1, '1º trimestre 2002' or a date.",
     )
     possible = [[pair[way] for pair in readings] for way in (0, 1) if not impossible[:, way].any()]
