@@ -11,7 +11,7 @@ from analysis.errors import InputError
 from analysis.fingerprint import code_checksum, digest, versions
 from analysis.paths import cache_folder
 from analysis.tank.likelihood import PosteriorDensity
-from analysis.tank.mode import find_peak
+from analysis.tank.mode import find_mode, find_peak
 from analysis.tank.parameters import Fiscal
 from analysis.tank.posterior import Posterior
 from analysis.tank.sampler import sample
@@ -63,16 +63,32 @@ def estimate(
             folder=folder,
         )
         prior, warm_up = density.priors, economy.draws // 2
+        log_posterior = chains.log_density - prior.log_jacobian(chains.points)
+        # The chains may have found higher ground than the search that started them.
+        best = chains.points[np.unravel_index(log_posterior.argmax(), log_posterior.shape)]
+        mode = find_mode(density, [peak.centre, best], peak.covariance)
         kept = prior.constrain(chains.points[:, warm_up:])
         index = pd.MultiIndex.from_product(map(range, kept.shape[:2]), names=["chain", "draw"])
         Posterior(
             specification,
             observations,
-            pd.Series(peak.mode, prior.names),
+            pd.Series(mode, prior.names),
             pd.DataFrame(kept.reshape(len(index), -1), index, prior.names),
-            pd.DataFrame((chains.log_density - prior.log_jacobian(chains.points)).T),
+            pd.DataFrame(log_posterior.T),
             float(chains.accepted[:, warm_up:].mean()),
         ).save(finished)
         for block in folder.glob("block-*.npz"):
             block.unlink()
         return Posterior.load(finished)
+
+
+def updated_mode(posterior: Posterior, observations: pd.DataFrame, economy: Fiscal) -> pd.Series:
+    """Return the posterior mode on other observations, climbing from an earlier posterior."""
+    density = PosteriorDensity(observations, economy, posterior.specification)
+    prior, draws = density.priors, posterior.draws
+    thinned = draws.iloc[:: 1 + len(draws) // 2000].to_numpy()
+    free = np.array([prior.release(draw) for draw in thinned])
+    start = max([free.mean(axis=0), free[-1]], key=density.unbounded)
+    covariance = np.cov(free, rowvar=False) * len(posterior.observations) / len(observations)
+    with threadpool_limits(1):
+        return pd.Series(find_mode(density, [start], covariance), prior.names)

@@ -8,13 +8,12 @@ from analysis.tank import kernel
 from analysis.tank.algebra import names_in
 from analysis.tank.equations import MEASUREMENT
 from analysis.tank.model import Model, measured_model
-from analysis.tank.parameters import Fiscal
+from analysis.tank.parameters import MOST_OBSERVATIONS, Fiscal
 from analysis.tank.priors import priors
 from analysis.tank.solver import fast_policy, history, solve
 from analysis.tank.symbols import PARAMETERS
 
 THESIS_SAMPLE = ("2002Q2", "2019Q4")
-MOST_OBSERVATIONS = 2000
 _BURN_IN = 2000  # quarters simulated and thrown away, so that a sample starts anywhere
 
 

@@ -17,9 +17,8 @@ _FLATTEST = 0.25  # curvature given to a direction that the data and priors bare
 
 @dataclass(frozen=True)
 class Peak:
-    """The mode of the parameters, and a normal approximation in the unbounded coordinates."""
+    """A normal approximation to the posterior, in the unbounded coordinates."""
 
-    mode: np.ndarray
     centre: np.ndarray
     covariance: np.ndarray
 
@@ -31,11 +30,29 @@ def find_peak(density: PosteriorDensity, seed: int) -> Peak:
         _climb_unbounded, [(density, start) for start in starts], "Finding the mode"
     )
     centre = max(peaks, key=density.unbounded)
-    # Without the Jacobian the peak is the parameters' own mode, which may lie on a prior's edge.
-    mode = _climb(lambda free: density(density.priors.constrain(free)), centre)
     curvatures, directions = np.linalg.eigh(-_hessian(density.unbounded, centre))
     covariance = directions / np.maximum(np.abs(curvatures), _FLATTEST) @ directions.T
-    return Peak(density.priors.constrain(mode), centre, covariance)
+    return Peak(centre, covariance)
+
+
+def find_mode(
+    density: PosteriorDensity, starts: list[np.ndarray], covariance: np.ndarray
+) -> np.ndarray:
+    """Return the highest mode of the parameters that is reached from some unbounded points.
+
+    This leaves out the Jacobian, so the mode may lie on a prior's edge. Measuring steps by
+    `covariance`, a guess at the posterior's, shortens the climb several-fold.
+    """
+    shape = np.linalg.cholesky(covariance + 1e-8 * np.eye(len(covariance)))
+
+    def from_start(start: np.ndarray) -> np.ndarray:
+        def parameters(steps: np.ndarray) -> np.ndarray:
+            return density.priors.constrain(np.clip(start + shape @ steps, -_REACH, _REACH))
+
+        origin = np.zeros(len(start))
+        return parameters(_climb(lambda steps: density(parameters(steps)), origin, reach=None))
+
+    return max(map(from_start, starts), key=density)
 
 
 def _starting_points(density: PosteriorDensity, random: np.random.Generator) -> list[np.ndarray]:
@@ -55,10 +72,12 @@ def _starting_points(density: PosteriorDensity, random: np.random.Generator) -> 
 
 def _climb_unbounded(task: tuple[PosteriorDensity, np.ndarray]) -> np.ndarray:
     density, start = task
-    return _climb(density.unbounded, start)
+    return _climb(density.unbounded, start, _REACH)
 
 
-def _climb(function: Callable[[np.ndarray], float], start: np.ndarray) -> np.ndarray:
+def _climb(
+    function: Callable[[np.ndarray], float], start: np.ndarray, reach: float | None
+) -> np.ndarray:
     from scipy.optimize import minimize
 
     # A finite wall where there is no solution lets the line search back away from it.
@@ -69,7 +88,7 @@ def _climb(function: Callable[[np.ndarray], float], start: np.ndarray) -> np.nda
         return -value if np.isfinite(value) else wall
 
     options = {"maxcor": 40, "maxfun": 20_000, "eps": 1e-6, "ftol": 1e-8}
-    bounds = [(-_REACH, _REACH)] * len(start)
+    bounds = [(-reach, reach)] * len(start) if reach else None
     return minimize(loss, start, method="L-BFGS-B", bounds=bounds, options=options).x
 
 

@@ -10,6 +10,7 @@ from analysis.tank.equations import MEASUREMENT, SPECIFICATIONS
 from analysis.tank.policy import FiscalRule, PandemicShock, Shock, TaxRule, TaylorRule
 
 MOST_DRAWS = 8_000_000  # over all chains: about 2 GB of draws
+MOST_OBSERVATIONS = 2000
 
 # Meaning, unit, minimum and maximum of the parameters, declared once for both essays.
 _DECLARED = {
@@ -113,7 +114,7 @@ class Fiscal(_Common):
 
     estimate: bool = parameter(True, "Run the Bayesian estimation", source="Ours")
     draws: int = parameter(
-        30_000,
+        20_000,
         "Draws of each chain; the first half is warm-up (the thesis has 200,000)",
         minimum=200,
         maximum=2_000_000,
@@ -133,6 +134,14 @@ class Fiscal(_Common):
     )
     last_quarter: str | None = parameter(
         None, "End of the sample; if none, your table's or else the thesis's", source="User"
+    )
+    simulated_quarters: int = parameter(
+        71,
+        "Length of the simulated sample, used when there are no data",
+        unit="quarters",
+        minimum=8,
+        maximum=MOST_OBSERVATIONS,
+        source="Section 1.3.3",
     )
     seasonal_adjustment: str = parameter(
         "auto",

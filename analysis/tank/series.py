@@ -86,7 +86,7 @@ def prepare_observations(raw: pd.DataFrame, economy: Fiscal | None = None) -> pd
         Gives the sample, the observables, the seasonal adjustment and the measure of the tax.
     """
     economy = economy or Fiscal()
-    raw = _window(raw, economy.first_quarter, economy.last_quarter)
+    raw = window(raw, economy.first_quarter, economy.last_quarter)
     method = seasonal.chosen_method(economy.seasonal_adjustment)
     columns = {}
     for name in (name for name in MEASUREMENT if name in economy.observables):
@@ -103,7 +103,7 @@ def prepare_observations(raw: pd.DataFrame, economy: Fiscal | None = None) -> pd
     return observations
 
 
-def _window(raw: pd.DataFrame, first: str | None, last: str | None) -> pd.DataFrame:
+def window(raw: pd.DataFrame, first: str | None, last: str | None) -> pd.DataFrame:
     """Return the sample and the quarter before it, from which the first growth rate starts."""
     start = pd.Period(first, "Q") if first else raw.index[0] + 1
     end = pd.Period(last, "Q") if last else raw.index[-1]
@@ -163,7 +163,7 @@ def sample_means(raw: pd.DataFrame, first: str | None = None, last: str | None =
 
     A mean is missing if the table lacks its series.
     """
-    raw = _window(raw, first, last).iloc[1:]
+    raw = window(raw, first, last).iloc[1:]
     output = raw["household_consumption"] + raw["gfcf"] + raw["government_consumption"]
     private_investment = raw["gfcf"] - raw["public_investment"]
     real_rate = ((100 + raw["selic_pct"]) / (100 + raw["ipca_pct"]) - 1).mean()

@@ -14,7 +14,7 @@ from analysis.tank.parameters import Economy
 from analysis.tank.symbols import SHOCKS, VARIABLES
 
 MOST_QUARTERS = 1_000_000
-MOST_HORIZON = 10_000
+MOST_HORIZON = 1000
 _TOLERANCE = 1e-8
 
 
@@ -57,7 +57,7 @@ class Solution:
 
         Quarter 0 is the impact. The columns are the model's variables and the real wage.
         """
-        return labelled(self._model, self._paths(horizon)[:, :, self._position(shock)])
+        return labelled(self._model, self._path(shock, horizon))
 
     def variance_decomposition(
         self, horizons: Iterable[int], shocks: Sequence[str] | None = None
@@ -71,11 +71,7 @@ class Solution:
         if not horizons or (shocks is not None and not shocks):
             raise InputError("A variance decomposition needs at least one horizon and one shock.")
         names = self.shocks if shocks is None else shocks
-        paths = self._paths(max(horizons))
-        squares = {
-            name: (labelled(self._model, paths[:, :, self._position(name)]) ** 2).cumsum()
-            for name in names
-        }
+        squares = {name: (self.responses(name, max(horizons)) ** 2).cumsum() for name in names}
         blocks = {
             horizon: pd.DataFrame({name: sums.iloc[horizon - 1] for name, sums in squares.items()})
             for horizon in horizons
@@ -90,10 +86,25 @@ class Solution:
         shocks = np.random.default_rng(seed).standard_normal((quarters, len(self.shocks)))
         return labelled(self._model, history(self._model, self._policy, shocks))
 
+    def multipliers(self, shock: str, horizon: int = 40) -> pd.DataFrame:
+        """Return the output, consumption and investment gained for each unit spent.
+
+        `shock` is ``"spending"`` or ``"public_investment"``. Each row is a ratio of present values
+        over the first so many quarters, so row 1 is the impact multiplier.
+        """
+        if shock not in ("spending", "public_investment"):
+            raise InputError(f"Multipliers are for spending or public_investment, not {shock!r}.")
+        discount = self._registers[self._model.parameters.index("beta")]
+        weights = pd.Series({"output": 1.0, **self.steady_state})
+        weights = weights[["output", "consumption", "investment", shock]]
+        amounts = self.responses(shock, horizon)[weights.index] * weights
+        totals = amounts.mul(discount ** np.arange(horizon), axis=0).cumsum()
+        ratios = totals.drop(columns=shock).div(totals[shock], axis=0)
+        return ratios.set_axis(pd.RangeIndex(1, horizon + 1, name="quarters"))
+
     def account_gaps(self, shock: str, horizon: int = 40) -> pd.DataFrame:
         """Return by how much each budget fails along a response, in % of a quarter's output."""
-        _count("The horizon", horizon, MOST_HORIZON)
-        path = 100 * self._paths(horizon)[:, :, self._position(shock)]
+        path = 100 * self._path(shock, horizon)
         dated = {0: path, -1: np.vstack([np.zeros_like(path[:1]), path[:-1]])}
         gaps = {
             name: sum(
@@ -104,15 +115,8 @@ class Solution:
         }
         return pd.DataFrame(gaps).rename_axis("quarter")
 
-    def _paths(self, horizon: int) -> np.ndarray:
-        _count("The horizon", horizon, MOST_HORIZON)
-        return impulse_paths(self._model, self._policy, horizon)
-
-    def _position(self, shock: str) -> int:
-        if shock not in self.shocks:
-            hint = suggestion(shock, self.shocks) or f" The shocks are {', '.join(self.shocks)}."
-            raise InputError(f"There is no shock {shock!r}.{hint}")
-        return self.shocks.index(shock)
+    def _path(self, shock: str, horizon: int) -> np.ndarray:
+        return impulse_path(self._model, self._policy, shock, horizon)
 
 
 def solve(economy: Economy, specification: str = "published") -> Solution:
@@ -141,20 +145,36 @@ def solve_model(model: Model, economy: Economy) -> Solution:
     return Solution(steady_state, roots, residual, model, registers, policy)
 
 
+def count_roots(model: Model, economy: Economy) -> tuple[int, int]:
+    """Return how many roots are stable, and how many a unique stable solution needs."""
+    system = model.system(model.registers(model.values(economy.flat())))
+    stable = _is_stable(*scipy.linalg.eigvals(*_pencil(model, system), homogeneous_eigvals=True))
+    return int(stable.sum()), len(model.states)
+
+
+def _matrices(model: Model, system: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Return the current, lagged, impact and expected matrices, each equation scaled to size 1."""
+    size = len(model.variables)
+    edges = np.cumsum([size, len(model.states), len(model.shocks)])
+    scaled = system / np.abs(system).max(axis=1, keepdims=True)
+    current, lagged, impact, forward = np.split(scaled, edges, axis=1)
+    return current, lagged, impact, forward @ np.eye(size)[model.forward]
+
+
+def _pencil(model: Model, system: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return both sides of a first-order system in [last quarter's states, today's variables]."""
+    current, lagged, _, expected = _matrices(model, system)
+    states, select = len(model.states), np.eye(len(current))[model.states]
+    earlier = np.block([[np.zeros((states, states)), select], [-lagged, -current]])
+    return earlier, scipy.linalg.block_diag(np.eye(states), expected)
+
+
 def solve_by_qz(model: Model, system: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
     """Return the policy (variables by lagged states and shocks), the roots and the residual."""
-    size, states = len(model.variables), len(model.states)
-    system = system / np.abs(system).max(axis=1, keepdims=True)
-    edges = np.cumsum([size, states, len(model.shocks)])
-    current, lagged, impact, forward = np.split(system, edges, axis=1)
-    select = np.eye(size)[model.states]
-    expected = forward @ np.eye(size)[model.forward]
-
-    # A first-order system in [last quarter's states, this quarter's variables].
-    later = scipy.linalg.block_diag(np.eye(states), expected)
-    earlier = np.block([[np.zeros((states, states)), select], [-lagged, -current]])
+    current, lagged, impact, expected = _matrices(model, system)
+    states, select = len(model.states), np.eye(len(current))[model.states]
     try:
-        _, _, alpha, beta, _, basis = scipy.linalg.ordqz(earlier, later, sort=_is_stable)
+        _, _, alpha, beta, _, basis = scipy.linalg.ordqz(*_pencil(model, system), sort=_is_stable)
         roots = np.sort(np.abs(alpha[np.abs(beta) > 1e-12] / beta[np.abs(beta) > 1e-12]))
         _check_blanchard_kahn(int(_is_stable(alpha, beta).sum()), states, roots)
         if np.linalg.cond(basis[:states, :states]) > 1e12:
@@ -208,13 +228,16 @@ def fast_policy(model: Model, values: np.ndarray) -> np.ndarray | None:
     return policy if status == kernel.SOLVED else None
 
 
-def impulse_paths(model: Model, policy: np.ndarray, horizon: int) -> np.ndarray:
-    """Return responses by quarter, variable and shock. Leading axes of `policy` come first."""
-    states = len(model.states)
-    paths = [policy[..., states:]]
-    for _ in range(horizon - 1):
-        paths.append(policy[..., :states] @ paths[-1][..., model.states, :])
-    return np.stack(paths, axis=-3)
+def impulse_path(model: Model, policy: np.ndarray, shock: str, horizon: int) -> np.ndarray:
+    """Return a response by quarter and variable. Leading axes of `policy` come first."""
+    shocks, states = [SHOCKS[z] for z in model.shocks], len(model.states)
+    if shock not in shocks:
+        hint = suggestion(shock, shocks) or f" The shocks are {', '.join(shocks)}."
+        raise InputError(f"There is no shock {shock!r}.{hint}")
+    path = [policy[..., [states + shocks.index(shock)]]]
+    for _ in range(_count("The horizon", horizon, MOST_HORIZON) - 1):
+        path.append(policy[..., :states] @ path[-1][..., model.states, :])
+    return np.stack(path, axis=-3)[..., 0]
 
 
 def history(model: Model, policy: np.ndarray, shocks: np.ndarray) -> np.ndarray:

@@ -101,3 +101,17 @@ RATIOS = {
     "s_k": "capital",
     "s_t": "revenue",
 }
+
+_WORDS = {
+    "non_ricardian_consumption": "Non-Ricardian consumption",
+    "non_ricardian_hours": "Non-Ricardian hours",
+    "non_ricardian_marginal_utility": "Non-Ricardian marginal utility",
+    "investment": "Private investment",
+    "spending": "Government spending",
+    "debt": "Public debt",
+}
+
+
+def label(name: str) -> str:
+    """Return the name of a variable, shock or specification as a heading."""
+    return _WORDS.get(name, name.replace("_", " ").capitalize())

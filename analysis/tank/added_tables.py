@@ -1,0 +1,171 @@
+"""Our own tables: what the thesis leaves out, and the tests of its conclusions."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from analysis.study import Cells
+from analysis.tank import equations
+from analysis.tank.experiments import (
+    FISCAL_SHOCKS,
+    PANDEMIC_SHOCKS,
+    STUDIED_SHOCKS,
+    THESIS_HORIZON,
+    Results,
+    at_posterior_mean,
+)
+from analysis.tank.model import Model
+from analysis.tank.priors import priors
+from analysis.tank.solver import Solution, count_roots
+from analysis.tank.symbols import label
+from analysis.tank.tables import FISCAL_ROWS, decomposition
+from analysis.tank.text_tables import CONSUMPTION, calibration_targets
+
+HORIZONS = (1, 4, 10, 100)
+_VARIANTS = {
+    "Inflation as printed": equations.PUBLISHED.amended(equations.PRINTED_INFLATION),
+    "Inflation a quarter ahead (published)": equations.PUBLISHED,
+    "Inflation a quarter ahead, wage restored": equations.PUBLISHED.amended(
+        equations.WAGE_IN_WAGE_CURVES
+    ),
+    "Inflation as printed, wage restored (minimal)": equations.MINIMAL,
+}
+
+
+def stability(results: Results) -> pd.DataFrame:
+    """Stable roots less predetermined variables, for each reading of the appendix."""
+    economies = {"Essay 1": results.parameters.fiscal, "Essay 2": results.parameters.pandemic}
+    table = pd.DataFrame(0, index=list(_VARIANTS), columns=list(economies))
+    for row, statement in _VARIANTS.items():
+        for column, economy in economies.items():
+            stable, needed = count_roots(Model(statement, column == "Essay 2"), economy)
+            table.at[row, column] = stable - needed
+    return table
+
+
+def steady_state(results: Results) -> pd.DataFrame:
+    rows = ["consumption", "investment", "spending", "public_investment", "wages"]
+    solutions = results.by_specification("spending")
+    table = pd.DataFrame({label(name): 100 * s.steady_state[rows] for name, s in solutions.items()})
+    table["Thesis's data"] = calibration_targets()["fiscal"]
+    return table.rename(index=label)
+
+
+def account_gaps(results: Results) -> pd.DataFrame:
+    gaps: dict[str, list[pd.Series]] = {}
+    for shock in STUDIED_SHOCKS:
+        for name, solution in results.by_specification(shock).items():
+            gaps.setdefault(label(name), []).append(solution.account_gaps(shock).abs().max())
+    return pd.DataFrame({name: pd.DataFrame(found).max() for name, found in gaps.items()})
+
+
+def estimated_sizes(results: Results) -> pd.DataFrame:
+    return decomposition(results.fiscal, HORIZONS, ("output", "consumption", "inflation"))
+
+
+def robustness(results: Results) -> pd.DataFrame | None:
+    """The most that the alternative share moves any response to the four studied shocks."""
+    changes: dict[str, list[pd.Series]] = {}
+    for shock in STUDIED_SHOCKS:
+        usual = results.by_specification(shock)
+        for name, changed in results.by_specification(shock, alternative=True).items():
+            if name in usual:
+                change = changed.responses(shock) - usual[name].responses(shock)
+                changes.setdefault(label(name), []).append(change[list(FISCAL_ROWS)].abs().max())
+    if not changes:
+        return None
+    table = pd.DataFrame({name: pd.DataFrame(found).max() for name, found in changes.items()})
+    return table.rename(index=label)
+
+
+def crowding_in(results: Results) -> pd.DataFrame:
+    def impact(solution: Solution, shock: str) -> pd.Series:
+        return solution.responses(shock, 1).iloc[0][[*CONSUMPTION, "investment"]].rename(label)
+
+    return _by_specification(results, FISCAL_SHOCKS, impact)
+
+
+def who_loses(results: Results) -> pd.DataFrame:
+    def losses(solution: Solution, shock: str) -> pd.Series:
+        responses = solution.responses(shock, 4)[list(CONSUMPTION[1:])].rename(columns=label)
+        return pd.concat(
+            [responses.iloc[0].add_suffix(", impact"), responses.mean().add_suffix(", first year")]
+        )
+
+    return _by_specification(results, PANDEMIC_SHOCKS, losses)
+
+
+def multipliers(results: Results) -> pd.DataFrame:
+    def chosen(solution: Solution, shock: str) -> pd.Series:
+        ratios = solution.multipliers(shock, THESIS_HORIZON)
+        rows = {
+            "Output, impact": ratios.at[1, "output"],
+            "Output, 1 year": ratios.at[4, "output"],
+            "Output, 5 years": ratios.at[20, "output"],
+            "Consumption, impact": ratios.at[1, "consumption"],
+            "Consumption, 5 years": ratios.at[20, "consumption"],
+            "Private investment, impact": ratios.at[1, "investment"],
+        }
+        return pd.Series(rows)
+
+    return _by_specification(results, FISCAL_SHOCKS, chosen)
+
+
+def recovery(results: Results) -> Cells | None:
+    """How near an estimation on simulated data comes to the values that made them."""
+    if results.posterior is None or not results.sample.simulated:
+        return None
+    summary, prior = results.posterior.summary, priors().table
+    truth = pd.Series(results.parameters.fiscal.flat())[prior.index].astype(float)
+    table = pd.DataFrame(
+        {
+            "Prior mean": prior["mean"],
+            "Truth": truth,
+            "Posterior mean": summary["mean"],
+            "Error in s.d.": (summary["mean"] - truth) / summary["sd"].replace(0, np.nan),
+            "Inside the HPD": truth.between(summary["low"], summary["high"]),
+            "Mode on ten times the data": results.long_sample_mode,
+        }
+    )
+    return Cells(table, synthetic=True)
+
+
+def estimated_responses(results: Results) -> Cells | None:
+    """Impact responses under our own posterior."""
+    if results.posterior is None:
+        return None
+    rows = {}
+    for shock in FISCAL_SHOCKS:
+        bands = results.bands[shock, "posterior", False]
+        statistics = {
+            "At Table 1.2's means": results.fiscal.responses(shock, 1),
+            "Posterior mean": bands.mean,
+            "5%": bands.low,
+            "95%": bands.high,
+            "Chance of a rise": bands.positive,
+        }
+        for variable in CONSUMPTION:
+            rows[f"{label(shock)}: {label(variable)}"] = {
+                name: frame.at[0, variable] for name, frame in statistics.items()
+            }
+    note = f"Estimated on {results.sample.description}."
+    return Cells(pd.DataFrame(rows).T, synthetic=results.sample.simulated, note=note)
+
+
+def estimated_decomposition(results: Results) -> Cells | None:
+    solution = at_posterior_mean(results)
+    if solution is None:
+        return None
+    return Cells(decomposition(solution, HORIZONS, ["output"]), synthetic=results.sample.simulated)
+
+
+def _by_specification(
+    results: Results, shocks: Sequence[str], measure: Callable[[Solution, str], pd.Series]
+) -> pd.DataFrame:
+    blocks = []
+    for shock in shocks:
+        solutions = results.by_specification(shock)
+        block = pd.DataFrame({label(name): measure(s, shock) for name, s in solutions.items()})
+        blocks.append(block.add_prefix(f"{label(shock)}: ", axis=0))
+    return pd.concat(blocks)

@@ -1,0 +1,66 @@
+"""Choose what to estimate on: a user's table, the installed series, or a simulated history."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from analysis.tank import seasonal
+from analysis.tank.dataset import installed_series
+from analysis.tank.likelihood import THESIS_SAMPLE, simulate_observations
+from analysis.tank.parameters import Parameters
+from analysis.tank.series import prepare_observations, read_series
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The data of an estimation.
+
+    Attributes
+    ----------
+    observations
+        One row a quarter and one column an observable, as the likelihood takes them.
+    raw
+        The series that they were prepared from, or None if they were simulated.
+    description
+        Where they come from, in words.
+    """
+
+    observations: pd.DataFrame = field(repr=False)
+    raw: pd.DataFrame | None = field(repr=False)
+    description: str
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the model itself made the observations."""
+        return self.raw is None
+
+
+def choose_sample(parameters: Parameters) -> Sample:
+    """Return the user's data if given, else the installed data, else simulated data."""
+    economy = parameters.fiscal
+    if economy.data:
+        raw, origin = read_series(economy.data, parameters.files), "your series"
+    elif (raw := installed_series()) is not None:
+        origin = "the installed Brazilian series"
+        first, last = THESIS_SAMPLE
+        economy = economy.with_changes(
+            {
+                "first_quarter": economy.first_quarter or first,
+                "last_quarter": economy.last_quarter or last,
+            }
+        )
+    else:
+        quarters = economy.simulated_quarters
+        history = simulated_history(parameters, quarters)
+        return Sample(history, None, f"{quarters} quarters simulated from the model")
+    observations = prepare_observations(raw, economy)
+    method = seasonal.METHOD_NAMES[seasonal.chosen_method(economy.seasonal_adjustment)]
+    span = f"{observations.index[0]} to {observations.index[-1]}"
+    return Sample(observations, raw, f"{origin}, {span} (seasonal adjustment: {method})")
+
+
+def simulated_history(parameters: Parameters, quarters: int) -> pd.DataFrame:
+    """Return the chosen observables of a simulated history. A longer one extends a shorter."""
+    economy = parameters.fiscal
+    history = simulate_observations(economy, parameters.specification, quarters, parameters.seed)
+    return history[[name for name in history if name in economy.observables]]
