@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
@@ -14,10 +15,22 @@ Item = TypeVar("Item")
 PROGRESS_FILE = "COMPENDIUM_PROGRESS_FILE"
 _LOG_LINE = "{desc} {n_fmt}/{total_fmt}, {remaining} left\n"
 _LOG_SECONDS = 10
+_reporting = threading.Lock()
 
 
 def progress(items: Iterable[Item], description: str, total: int | None = None) -> Iterator[Item]:
     """Yield `items`. Long work gets a bar in a terminal, and a line now and then in a log."""
+    if not _reporting.acquire(blocking=False):
+        # An outer loop already reports.
+        yield from items
+        return
+    try:
+        yield from _reported(items, description, total)
+    finally:
+        _reporting.release()
+
+
+def _reported(items: Iterable[Item], description: str, total: int | None) -> Iterator[Item]:
     if relay := os.environ.get(PROGRESS_FILE):
         with Path(relay).open("a", encoding="utf-8") as stream:
             yield from tqdm(

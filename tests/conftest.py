@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from analysis.study import load_study
+from analysis.study import CHAPTERS, load_study, package_name
 
 settings.register_profile(
     "seeded",
@@ -19,6 +19,17 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep each study's tests in one process, so that its default run is computed once."""
+    by_folder = {package_name(chapter): chapter for chapter in CHAPTERS}
+    for item in items:
+        arguments = item.callspec.params if hasattr(item, "callspec") else {}
+        group = by_folder.get(item.path.parent.name) or arguments.get("chapter") or item.path.stem
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(group))
 
 
 def missing(reason):

@@ -72,7 +72,7 @@ def typeset_table(
     grid = tag("table", tag("thead", head), tag("tbody", *body), class_="numbers")
     figure = tag(
         "figure",
-        tag("figcaption", _caption(table, cells.synthetic), tag("span", data_table=table.name)),
+        tag("figcaption", _caption(table, _caveat(cells)), tag("span", data_table=table.name)),
         scrolling(grid, table.title),
         _key(table, cells, lines, default is not None),
         _notes(lines),
@@ -87,12 +87,18 @@ def typeset_figure(figure: Figure, png: bytes) -> Html:
     return block(tag("figure", tag("figcaption", _caption(figure)), image, id=figure.name))
 
 
-def _caption(exhibit: Table | Figure, synthetic: bool = False) -> Html:
+def _caveat(cells: Cells) -> str:
+    if not cells.synthetic:
+        return ""
+    return "needs data" if cells.values.isna().all(axis=None) else "synthetic data"
+
+
+def _caption(exhibit: Table | Figure, caveat: str = "") -> Html:
     parts: list[object] = [exhibit.title]
     if label := exhibit_label(exhibit.name):
         parts.insert(0, tag("strong", label + "."))
-    if synthetic:
-        parts.append(tag("span", "synthetic data", class_="verdict needs-data"))
+    if caveat:
+        parts.append(tag("span", caveat, class_="verdict needs-data"))
     return join(parts, " ")
 
 

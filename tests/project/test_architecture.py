@@ -1,0 +1,68 @@
+"""The rules that keep a replication honest, and the five studies alike."""
+
+import ast
+import importlib
+import os
+import subprocess
+import sys
+
+import pytest
+
+from analysis.paths import PACKAGE
+from analysis.study import CHAPTERS, package_name
+
+MODULES = {"__init__", "parameters", "model", "experiments", "tables", "figures", "claims", "study"}
+
+
+def nodes(folder):
+    for path in folder.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            yield path, node
+
+
+def imports(folder):
+    """Every module, or name in a module, that the code in `folder` imports."""
+    found = set()
+    for path, node in nodes(folder):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            found |= {f"{node.module}.{alias.name}" for alias in node.names}
+    return found
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_study_imports_no_other_study_and_not_the_ledger(chapter):
+    others = [package_name(other) for other in CHAPTERS if other != chapter]
+    forbidden = [f"analysis.{name}" for name in [*others, "replication", "publishing", "summary"]]
+    forbidden += ["analysis.paths.DATA", "analysis.paths.ROOT", "analysis.study.load_study"]
+    used = imports(PACKAGE / package_name(chapter))
+    assert "analysis.study.Study" in used
+    assert not [name for name in used if name.startswith(tuple(forbidden))]
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_study_builds_no_path_to_the_published_numbers(chapter):
+    for path, node in nodes(PACKAGE / package_name(chapter)):
+        assert getattr(node, "id", None) != "__file__", path
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            assert "published/" not in node.value and "cells.csv" not in node.value, path
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_study_has_the_common_shape(chapter):
+    modules = {path.stem for path in (PACKAGE / package_name(chapter)).glob("*.py")}
+    assert modules >= MODULES and modules & {"solver", "kernel"}
+    package = importlib.import_module(f"analysis.{package_name(chapter)}")
+    assert {"Parameters", "Results", "run"} <= set(package.__all__)
+    assert [name for name in package.__all__ if not getattr(package, name).__doc__] == []
+
+
+def test_nothing_is_pickled_or_loaded_unsafely():
+    assert not {name.partition(".")[0] for name in imports(PACKAGE)} & {"pickle", "shelve", "dill"}
+    unsafe = {"read_pickle", "to_pickle", "unsafe_load", "full_load", "UnsafeLoader", "FullLoader"}
+    for path, node in nodes(PACKAGE):
+        assert getattr(node, "attr", None) not in unsafe, path
+        if isinstance(node, ast.keyword) and node.arg == "allow_pickle":
+            assert ast.literal_eval(node.value) is False, path

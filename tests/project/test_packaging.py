@@ -1,0 +1,101 @@
+"""The lock file, the conda environment, the citation, the workflow and the wheel agree."""
+
+import ast
+import re
+import sys
+import tomllib
+import zipfile
+from importlib import metadata
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from analysis import __version__
+from analysis.files import files_under
+from analysis.paths import PACKAGE, ROOT
+from tests.programs import succeed
+
+STACK = {"jupyter-book", "numpy", "scipy", "pandas", "matplotlib", "numba", "papermill", "pytest"}
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def read_yaml(name):
+    return yaml.safe_load((ROOT / name).read_text(encoding="utf-8"))
+
+
+def locked(python):
+    """The version of each package that the lock file gives to a Python on 64-bit Linux."""
+    machine = {"sys_platform": "linux", "platform_machine": "x86_64"}
+    machine |= {"python_full_version": python + ".0", "python_version": python}
+    pins = {}
+    for line in (ROOT / "requirements.lock").read_text(encoding="utf-8").splitlines():
+        requirement = Requirement(line)
+        (pin,) = requirement.specifier
+        assert pin.operator == "=="
+        if requirement.marker is None or requirement.marker.evaluate(machine):
+            pins[canonicalize_name(requirement.name)] = pin.version
+    return pins
+
+
+def declared(*extras):
+    lines = [line for extra in extras for line in PROJECT["optional-dependencies"][extra]]
+    return [Requirement(line) for line in PROJECT["dependencies"] + lines]
+
+
+def test_the_lock_file_satisfies_every_declared_dependency():
+    for pins in map(locked, ("3.11", "3.12", "3.13")):
+        for requirement in declared(*PROJECT["optional-dependencies"]):
+            assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_the_conda_environment_is_in_step_with_the_lock_file():
+    *conda, nested = read_yaml("environment.yml")["dependencies"]
+    python = next(line for line in conda if line.startswith("python=")).removeprefix("python=")
+    *pins, constraint, project = nested["pip"]
+    assert dict(pin.split("==") for pin in pins) == {name: locked(python)[name] for name in STACK}
+    assert constraint == "-c requirements.lock"
+    extras = re.fullmatch(r"-e \.\[(.*)\]", project)[1].split(",")
+    assert "jupyterlab" in {requirement.name for requirement in declared(*extras)}
+
+
+def test_every_imported_package_is_declared():
+    imported = set()
+    for path in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [node.module] if hasattr(node, "module") else [a.name for a in node.names]
+                imported |= {name.partition(".")[0] for name in names}
+    known = {canonicalize_name(requirement.name) for requirement in declared("cluster")}
+    known |= {"distributed"}  # Dask's own extra installs it.
+    providers = metadata.packages_distributions()
+    undeclared = [
+        module
+        for module in sorted(imported - sys.stdlib_module_names - {"analysis"})
+        if not known & set(map(canonicalize_name, providers.get(module, [module])))
+    ]
+    assert undeclared == []
+
+
+def test_the_citation_is_of_this_version():
+    citation = read_yaml("CITATION.cff")
+    assert (citation["version"], citation["license"]) == (__version__, PROJECT["license"])
+    assert citation["title"].startswith(read_yaml("_config.yml")["title"])
+
+
+def test_the_pages_workflow_publishes_what_make_book_writes():
+    steps = read_yaml(".github/workflows/pages.yml")["jobs"]["build"]["steps"]
+    assert {"run": "make book"} in steps
+    assert steps[-1]["with"]["path"] == "_build/html"
+
+
+def test_the_wheel_holds_the_code_the_book_and_the_data_and_nothing_else(tmp_path):
+    succeed(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        shipped = {name for name in wheel.namelist() if ".dist-info/" not in name}
+    bundled = [ROOT / "_config.yml", ROOT / "CITATION.cff"]
+    bundled += files_under(ROOT / "book") + files_under(ROOT / "data")
+    expected = {f"analysis/_bundled/{path.relative_to(ROOT).as_posix()}" for path in bundled}
+    assert shipped == expected | {p.relative_to(ROOT).as_posix() for p in files_under(PACKAGE)}
+    kinds = {name.rpartition(".")[2] for name in shipped}
+    assert kinds <= {"py", "md", "yml", "cff", "csv", "json", "bib", "css", "js"}

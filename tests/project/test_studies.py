@@ -1,0 +1,90 @@
+"""What every study must supply, and the verdicts that it is held to."""
+
+import re
+
+import jupytext
+import pytest
+import yaml
+
+from analysis.files import files_under
+from analysis.parameters import entries
+from analysis.paths import BOOK, DATA, ROOT, inputs_folder
+from analysis.replication.ledger import build_ledger, recorded_verdicts, regressions
+from analysis.replication.published import read_publication
+from analysis.scenarios import read_scenario
+from analysis.study import CHAPTERS, load_study
+from analysis.summary import summarise
+
+pytestmark = pytest.mark.parametrize("chapter", CHAPTERS)
+
+SECTIONS = [
+    "The question and the findings",
+    "The model",
+    "Parameters",
+    "Tables and figures",
+    "Verdicts",
+    "Errata and omissions",
+    "Do the conclusions hold?",
+    "What we add",
+    "Try it",
+    "Exercises",
+    "Rerun this chapter",
+]
+
+
+def test_no_verdict_is_worse_than_the_recorded_one(chapter, default_results):
+    summary = summarise(load_study(chapter), default_results(chapter))
+    assert regressions(chapter, build_ledger(read_publication(chapter), summary)) == []
+
+
+def test_each_cell_is_listed_once_and_each_difference_has_a_note(chapter):
+    cells = read_publication(chapter).cells
+    by_key = {(cell.exhibit, cell.row, cell.column): cell for cell in cells}
+    assert len(by_key) == len(cells)
+    differing = [key for key, verdict in recorded_verdicts(chapter).items() if verdict == "differs"]
+    assert [key for key in differing if not (by_key[key].note or by_key[key].erratum)] == []
+
+
+def test_each_erratum_names_a_test_that_exists(chapter):
+    for erratum in read_publication(chapter).errata:
+        file, name = erratum.proof.split("::")
+        assert f"def {name}(" in (ROOT / file).read_text(encoding="utf-8")
+
+
+def test_each_exhibit_of_the_source_is_rebuilt_or_has_a_reason(chapter):
+    publication = read_publication(chapter)
+    built = {exhibit.name for exhibit in load_study(chapter).exhibits()}
+    assert set(publication.exhibits) - built == set(publication.not_rebuilt)
+
+
+def test_each_input_has_its_origin_and_rights(chapter):
+    folder = inputs_folder(chapter)
+    sources = yaml.safe_load((folder / "sources.yml").read_text(encoding="utf-8"))
+    assert all(source["origin"] and source["rights"] for source in sources)
+    listed = {name for source in sources for name in source.get("files") or ()}
+    assert listed == {path.name for path in files_under(folder)} - {"sources.yml"}
+
+
+def test_each_parameter_is_described_and_each_number_is_bounded(chapter):
+    for entry in entries(load_study(chapter).defaults()):
+        declared = entry.declared
+        assert declared.meaning and declared.source, entry.name
+        if entry.kind in (int, float) and declared.choices is None:
+            assert None not in (declared.minimum, declared.maximum), entry.name
+
+
+def test_the_example_scenarios_change_something(chapter):
+    defaults = load_study(chapter).defaults()
+    scenarios = [read_scenario(path) for path in (DATA / "scenarios" / chapter).glob("*.yml")]
+    assert 2 <= len(scenarios) <= 3
+    for scenario in scenarios:
+        assert scenario.chapter == chapter and scenario.description
+        assert defaults.with_changes(scenario.changes_for(defaults)) != defaults
+
+
+def test_the_chapter_has_the_common_sections(chapter):
+    cells = jupytext.read(BOOK / "chapters" / f"{chapter}.py", fmt="py:percent").cells
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    assert re.findall(r"^## (.*)", prose, re.MULTILINE) == SECTIONS
+    assert "### Resumo em português" in prose
+    assert 2 <= len(re.findall(r"\{admonition\} Solution.*\n:class: dropdown", prose)) <= 3
