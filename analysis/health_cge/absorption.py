@@ -8,9 +8,10 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.health_cge import concordance
+from analysis.health_cge.data_parameters import DataOptions
 from analysis.health_cge.database import EXPORTS, FINAL_USERS, STOCKS, Database
 from analysis.health_cge.health_split import split_health
-from analysis.health_cge.parameters import DataOptions, Parameters
+from analysis.health_cge.parameters import Parameters
 from analysis.health_cge.storage import read_database
 from analysis.health_cge.supply_use import SupplyUse, packaged_workbook, read_supply_use
 
@@ -51,8 +52,7 @@ def absorption_matrix(tables: SupplyUse, data: DataOptions) -> Database:
     """Divide each purchase into domestic and imported basic values, margins and taxes."""
     industries = list(tables.make.columns)
     costs = _costs(tables, data)
-    weights = costs.loc["capital"] if data.investment_shares == "capital" else tables.make.sum()
-    investment = np.outer(tables.use["investment"], weights / weights.sum())
+    investment = np.outer(tables.use["investment"], _investment_shares(tables, costs, data))
     purchases = np.hstack([tables.use[industries], investment, tables.use[list(FINAL_USERS)]])
 
     margin_shares = _user_shares(purchases, exempt=[STOCKS])
@@ -77,6 +77,13 @@ def absorption_matrix(tables: SupplyUse, data: DataOptions) -> Database:
         tariffs=tables.supply["tariffs"].to_numpy(),
         jobs=tables.value_added["jobs"].to_numpy(),
     )
+
+
+def _investment_shares(tables: SupplyUse, costs: pd.DataFrame, data: DataOptions) -> pd.Series:
+    weights = costs.loc["capital"] if data.investment_shares == "capital" else tables.make.sum()
+    shares = (1 - data.plans_investment_share) * weights / weights.sum()
+    shares["Health plans"] += data.plans_investment_share
+    return shares
 
 
 def _user_shares(flows: np.ndarray, exempt: list[int]) -> np.ndarray:

@@ -1,7 +1,6 @@
 """The source's conclusions, judged by our results, and the headline results."""
 
 import numpy as np
-import pandas as pd
 
 from analysis.health_cge import tables
 from analysis.health_cge.concordance import HEALTH_GROUPS
@@ -25,26 +24,6 @@ def headline(results: Results) -> dict[str, float]:
     return {name: float(value) for name, value in values.items()}
 
 
-def growth_accounting(results: Results, group: str, gdp: float, capital: float) -> pd.Series:
-    """What claimed % changes in GDP and capital need from the tax base, in R$ million.
-
-    With employment, land and technology fixed, nothing else can make up the difference.
-    """
-    base = results.model.calibration
-    total = results.database.gdp()
-    from_capital = results.database.costs[1].sum() * capital / 100
-    spending = base.spending[results.model.layout.elements("product", group)].sum()
-    return pd.Series(
-        {
-            "claimed": total * gdp / 100,
-            "from_capital": from_capital,
-            "needed": total * gdp / 100 - from_capital,
-            "moved": spending * results.parameters.shock_percent / 100,
-            "ours": total * results.simulations[group].gdp_by_income["tax base"] / 100,
-        }
-    )
-
-
 def _status(holds: bool) -> str:
     return "holds" if holds else "does not hold"
 
@@ -62,7 +41,7 @@ def _macro_claims(results: Results) -> list[Claim]:
             "the source's own database is unpublished.",
         ),
         Claim(
-            "The shift raises investment and needs a larger capital stock.",
+            "More health raises investment and needs more capital.",
             _status(min(health["real_investment"], health["total_capital"]) > NEGLIGIBLE),
             f"Investment changes by {health['real_investment']:+.4f}% and capital by "
             f"{health['total_capital']:+.4f}%. Capital falls in the source's Table 4.",
@@ -73,7 +52,7 @@ def _macro_claims(results: Results) -> list[Claim]:
             f"The changes in GDP are: {listed}.",
         ),
         Claim(
-            "Buying more medicines lowers GDP and draws in more imports than exports.",
+            "More medicines lower GDP and raise imports more than exports.",
             _status(
                 medicines["real_gdp"] < -NEGLIGIBLE
                 and medicines["real_imports"] > max(medicines["real_exports"], 0)
@@ -95,7 +74,7 @@ def _household_claims(results: Results) -> list[Claim]:
     status = "holds" if -fixed > measure / 2 else "holds only as published"
     return [
         Claim(
-            "To consume more health, households consume less of every other group.",
+            "More health means less of every other group.",
             _status(bool((others < -NEGLIGIBLE).all())),
             f"The other six groups change by {others.min():+.3f}% to {others.max():+.3f}%. A "
             "closure that fixes real consumption leaves little room for anything else.",
@@ -106,7 +85,7 @@ def _household_claims(results: Results) -> list[Claim]:
             f"Consumption rises for {len(more)} other products; the source counts 66.",
         ),
         Claim(
-            "Households need more income to make up for the prices that more health brings.",
+            "Higher prices mean that households need more income.",
             status if measure > 0 else "does not hold",
             f"The source's measure gives R$ {measure:,.1f} million, and the shift in tastes gives "
             f"R$ {welfare['taste effect']:,.1f} million with no price moving. At fixed tastes the "
@@ -120,7 +99,7 @@ def _robustness_claim(results: Results) -> Claim:
     keeps_sign = np.sign(table["Lower limit"]) == np.sign(table["Upper limit"])
     services = keeps_sign[keeps_sign.index.str.startswith(HEALTH_GROUPS["health_services"])]
     return Claim(
-        "The results for health services keep their signs when the Frisch parameter varies.",
+        "Results for health services are robust to the Frisch parameter.",
         _status(bool(services.all())),
         f"{services.sum()} of their {len(services)} intervals keep one sign, and "
         f"{keeps_sign.sum()} of all {len(keeps_sign)} in Table 10.",

@@ -1,8 +1,6 @@
 """The model's products, industries and groups, and how they map to IBGE's and the source's."""
 
 import functools
-import re
-import unicodedata
 
 import pandas as pd
 
@@ -57,10 +55,3 @@ def groups() -> dict[str, tuple[str, ...]]:
         name: tuple(table.index[(table["group"] == name) | (table["health_group"] == name)])
         for name in SIMULATIONS
     }
-
-
-@functools.lru_cache(maxsize=4096)
-def name_key(name: str) -> str:
-    """A name without its letter case, accents and punctuation."""
-    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return re.sub("[^a-z0-9]+", "_", letters.lower()).strip("_")

@@ -8,10 +8,10 @@ import pandas as pd
 
 from analysis.errors import InputError, suggestion
 from analysis.health_cge.closure import study_layout
-from analysis.health_cge.concordance import name_key, read_input
+from analysis.health_cge.concordance import read_input
 from analysis.health_cge.parameters import Parameters
 from analysis.parameters import FileOptions
-from analysis.readers import Column, Layout, read_table
+from analysis.readers import Column, Layout, fold, read_table
 
 ARMINGTON = ["armington_intermediate", "armington_investment", "armington_household"]
 _FIRST_SHIFTED_PRODUCT = "Health trade"
@@ -139,13 +139,13 @@ def _overwrite(
     if given.columns.empty:
         raise InputError(f"{path} has none of the columns {', '.join(table.columns)}.")
     names = read_input(kind)["ibge_name"].drop_duplicates(keep=False)
-    known = {name_key(portuguese): name for name, portuguese in names.items()}
-    known |= {name_key(name): name for name in table.index}
+    known = {fold(portuguese): name for name, portuguese in names.items()}
+    known |= {fold(name): name for name in table.index}
     for name in given.index:
-        if name_key(name) not in known:
+        if fold(name) not in known:
             hint = suggestion(name, [*table.index, *names])
             raise InputError(f"{path}: there is no {label} {name!r}.{hint}")
-    given.index = pd.Index([known[name_key(name)] for name in given.index])
+    given.index = pd.Index([known[fold(name)] for name in given.index])
     if given.index.has_duplicates:
         raise InputError(f"{path} lists '{given.index[given.index.duplicated()][0]}' twice.")
     table.update(given)

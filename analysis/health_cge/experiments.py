@@ -40,6 +40,9 @@ class Results:
         Economy-wide outcomes of the featured simulation, repeated with one thing changed.
     joint_interval
         Its sensitivity to all five families of elasticities at once.
+    investment_probe
+        The health and plans simulations with most investment given to health plans. None on a
+        user's own tables.
     checks
         The largest error in each test of consistency.
     volume_growth
@@ -57,6 +60,7 @@ class Results:
     closures: pd.DataFrame
     methods: pd.DataFrame
     joint_interval: pd.DataFrame | None
+    investment_probe: pd.DataFrame | None
     checks: pd.Series
     volume_growth: pd.DataFrame
 
@@ -146,6 +150,7 @@ def run(parameters: Parameters) -> Results:
         closures=robustness.across_closures(model, parameters),
         methods=robustness.across_methods(model, parameters),
         joint_interval=robustness.joint_interval(model, parameters),
+        investment_probe=robustness.investment_probe(model, parameters),
         checks=consistency_checks(model),
         volume_growth=volume_growth(),
     )

@@ -11,7 +11,7 @@ import pandas as pd
 from analysis.errors import InputError
 from analysis.health_cge import concordance
 from analysis.health_cge.concordance import CARE, FARMS, INSTRUMENTS
-from analysis.health_cge.parameters import HealthSplit
+from analysis.health_cge.data_parameters import HealthSplit
 from analysis.health_cge.supply_use import FINAL_USERS, SupplyUse
 
 _HEALTH_GOODS = ["Pharmaceuticals", INSTRUMENTS]

@@ -64,11 +64,9 @@ class Model:
 
     def jacobian(self, values: np.ndarray) -> sparse.csc_array:
         """Derivatives of the residuals by the proportional change in each index."""
-        identity = sparse.eye_array(values.size, format="csr")
         scale = np.where(self.layout.is_index, values, 1.0)
         named = {
-            name: Dual(values[place], identity[place], scale[place])
-            for name, place in self.layout.slices.items()
+            name: Dual.variables(values, place, scale) for name, place in self.layout.slices.items()
         }
         with np.errstate(all="ignore"):
             jacobian = stack(list(self.gaps(named).values())).jacobian().tocsc()

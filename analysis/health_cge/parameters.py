@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from analysis.errors import InputError
+from analysis.health_cge.data_parameters import DataOptions, HealthSplit, share
 from analysis.parameters import FileOptions, ParameterSet, group, parameter
 
 FIRST_YEAR = 2000
@@ -13,160 +14,8 @@ METHODS = ("exact", "johansen", "euler", "gragg")
 UNCERTAIN = ("frisch", "armington", "factor_substitution", "export", "transformation")
 
 
-def _share(default: float, meaning: str, source: str, maximum: float = 1.0) -> float:
-    return parameter(default, meaning, unit="share", minimum=0, maximum=maximum, source=source)
-
-
-def _amount(default: float, meaning: str) -> float:
-    return parameter(
-        default, meaning, unit="R$ million", minimum=1, maximum=1e6, source="Fitted: Table 1"
-    )
-
-
 def _scale(meaning: str) -> float:
     return parameter(1.0, meaning, unit="factor", minimum=0.01, maximum=10, source="Ours")
-
-
-@dataclass(frozen=True, kw_only=True)
-class HealthSplit(ParameterSet):
-    """How health is taken out of IBGE's wider products and industries.
-
-    Amounts enter only as ratios to one another, so they serve for any year.
-    """
-
-    care_output: tuple[float, ...] = parameter(
-        (26498.0, 34834.0, 4576.0),
-        "Output of hospital, other health and social care, as proportions",
-        unit="R$ million",
-        minimum=1,
-        maximum=1e6,
-        length=(3, 3),
-        source="Fitted: Table 1",
-    )
-    care_inputs: tuple[float, ...] = parameter(
-        (15746.0, 14934.0, 2149.0),
-        "Their intermediate inputs, as proportions",
-        unit="R$ million",
-        minimum=1,
-        maximum=1e6,
-        length=(3, 3),
-        source="Fitted: Table 1",
-    )
-    care_spending: tuple[float, ...] = parameter(
-        (22.59, 39.55, 0.72),
-        "Household spending on the three, as proportions",
-        unit="% of health spending",
-        minimum=0.01,
-        maximum=100,
-        length=(3, 3),
-        source="Fitted: section 5.2",
-    )
-    plans_output: float = _amount(8417.0, "Output of health plans, against care_output")
-    plans_spending: float = parameter(
-        9.61,
-        "Household spending on health plans, against care_spending",
-        unit="% of health spending",
-        minimum=0.01,
-        maximum=100,
-        source="Fitted: section 5.2",
-    )
-    plans_input_share: float = _share(
-        0.49923, "Inputs in the output of health plans", "Fitted: Table 1", 0.95
-    )
-    trade_margin_share: float = parameter(
-        0.97313,
-        "Part of the trade margin on health goods that goes to health trade",
-        unit="share",
-        minimum=0.01,
-        maximum=1,
-        source="Fitted: Table 1's 15,706 over IBGE's margin in 2005",
-    )
-    trade_input_share: float = _share(
-        0.30466, "Inputs in the output of health trade", "Fitted: Table 1", 0.95
-    )
-    devices_output_share: float = parameter(
-        0.66269,
-        "Part of the electronics industry's instruments made by the medical devices industry",
-        unit="share",
-        minimum=0.01,
-        maximum=0.99,
-        source="Fitted: Table 1's 5,543 over IBGE's output in 2005",
-    )
-    devices_input_share: float = _share(
-        0.33466, "Inputs in the output of medical devices", "Fitted: Table 1", 0.95
-    )
-    ingredients_of_own_use: float = _share(
-        0.9,
-        "Active ingredients in the drug industry's own use of pharmaceuticals",
-        "Assumed: the source gives no size",
-    )
-    veterinary_of_farm_use: float = _share(
-        1.0,
-        "Veterinary medicines in farms' use of pharmaceuticals",
-        "Assumed: the source gives no size",
-    )
-    veterinary_of_household_use: float = _share(
-        0.004,
-        "Veterinary medicines in households' use of pharmaceuticals",
-        "Assumed: the 0.09% of health spending that section 5.2 leaves over",
-        0.4,
-    )
-    materials_of_care_use: float = _share(
-        0.4,
-        "Medical materials in health services' use of pharmaceuticals",
-        "Assumed: the source gives no size",
-    )
-    materials_of_household_use: float = _share(
-        0.02,
-        "Medical materials in households' use of pharmaceuticals",
-        "Assumed: the source gives no size",
-        0.4,
-    )
-    ingredients_imported: float = _share(
-        0.832, "Imports in the supply of active ingredients", "Fitted: Table 2", 0.9
-    )
-    veterinary_imported: float = _share(
-        0.166, "Imports in the supply of veterinary medicines", "Fitted: Table 2", 0.9
-    )
-    materials_imported: float = _share(
-        0.06, "Imports in the supply of medical materials", "Fitted: Table 2", 0.9
-    )
-
-
-@dataclass(frozen=True, kw_only=True)
-class DataOptions(ParameterSet):
-    """Where the flows come from, and what is assumed where IBGE's tables are silent."""
-
-    supply_workbook: str | None = parameter(
-        None, "Your copy of IBGE's table 1, in place of `year`", file=True, source="User"
-    )
-    use_workbook: str | None = parameter(
-        None, "Your copy of IBGE's table 2, in place of `year`", file=True, source="User"
-    )
-    database: str | None = parameter(
-        None, "An exported database, in place of IBGE's tables", file=True, source="User"
-    )
-    farm_land_share: float = _share(
-        0.0, "Land rent in the surplus of farming", "Assumed: IBGE does not separate it", 0.9
-    )
-    investment_shares: str = parameter(
-        "capital",
-        "Investment is shared among industries by capital income or by output",
-        choices=("capital", "output"),
-        source="Assumed: IBGE gives only the total",
-    )
-    loss_capital_share: float = _share(
-        0.05,
-        "Capital income over output in an industry that made a loss; the gap is an other cost",
-        "Assumed: no industry made a loss in 2005",
-        0.3,
-    )
-
-    def check(self) -> None:
-        if (self.supply_workbook is None) != (self.use_workbook is None):
-            raise InputError("Give both supply_workbook and use_workbook, or neither.")
-        if self.database and self.supply_workbook:
-            raise InputError("Give either a database or IBGE's workbooks, not both.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -238,7 +87,7 @@ class Sensitivity(ParameterSet):
         length=(1, len(UNCERTAIN)),
         source="Section 5.4",
     )
-    width: float = _share(
+    width: float = share(
         0.5, "Half-width of each parameter's triangular distribution", "Section 5.4", 0.95
     )
     confidence: float = parameter(
@@ -341,7 +190,7 @@ class Parameters(ParameterSet):
     files: FileOptions = group(FileOptions)
 
     def check(self) -> None:
-        # Imported here because closures are named in this module.
+        # Imported here because both modules import this one.
         from analysis.health_cge.closure import check_names
         from analysis.health_cge.linearised import check_steps
 

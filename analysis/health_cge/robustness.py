@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analysis.errors import CompendiumError
+from analysis.errors import InputError, SolverError
 from analysis.health_cge.absorption import build_database
 from analysis.health_cge.closure import featured_shocks
 from analysis.health_cge.database import Database
@@ -36,6 +36,8 @@ METHODS = {
     "Gragg, 2 steps": ("gragg", (2,)),
     "Gragg 2-4-6, extrapolated": ("gragg", (2, 4, 6)),
 }
+# Read off Table 6, where 1% more plans raises all investment by 0.64%.
+PROBED_SHARE = 0.64
 _DATA_VARIANTS: dict[str, dict[str, Any]] = {
     "Land earns 30% of farm surplus": {"data.farm_land_share": 0.3},
     "Investment shared by output": {"data.investment_shares": "output"},
@@ -53,7 +55,7 @@ def attempt(model: Model, shocks: Mapping[str, float], **options: Any) -> pd.Ser
     """The outcomes of a side experiment, all NaN if it has no solution."""
     try:
         return outcomes(simulate(model, shocks, **options))
-    except CompendiumError:
+    except (InputError, SolverError):
         return pd.Series(np.nan, OUTCOMES)
 
 
@@ -70,7 +72,7 @@ def _solve_case(case: _Case) -> pd.Series:
     parameters = case.parameters
     try:
         model = Model(case.database or build_database(parameters), case.elasticities)
-    except CompendiumError:
+    except (InputError, SolverError):
         return pd.Series(np.nan, OUTCOMES)
     shocks = featured_shocks(parameters)
     return attempt(model, shocks, closure=parameters.closure, swaps=parameters.swaps)
@@ -99,10 +101,27 @@ def across_assumptions(model: Model, parameters: Parameters) -> pd.DataFrame:
         elasticities[f"{label} doubled"] = scaled(model.elasticities, {name: 2.0})
     elasticities["Other reading of Tables 3.3 and 3.4"] = other_reading(parameters)
     cases = {name: _Case(parameters, one, model.database) for name, one in elasticities.items()}
-    if not (parameters.data.database or parameters.data.supply_workbook):
+    if _uses_packaged_tables(parameters):
         for name, changes in _DATA_VARIANTS.items():
             cases[name] = _Case(parameters.with_changes(changes), model.elasticities)
     return _solve_cases(cases, "Assumptions")
+
+
+def _uses_packaged_tables(parameters: Parameters) -> bool:
+    return not (parameters.data.database or parameters.data.supply_workbook)
+
+
+def investment_probe(model: Model, parameters: Parameters) -> pd.DataFrame | None:
+    """The health and plans simulations, if the plans industry did most of all investment."""
+    if not _uses_packaged_tables(parameters):
+        return None
+    changed = parameters.with_changes({"data.plans_investment_share": PROBED_SHARE})
+    probed = Model(build_database(changed), model.elasticities)
+    rows = {
+        group: attempt(probed, {f"consumption.{group}": parameters.shock_percent})
+        for group in ("health", "health_plans")
+    }
+    return pd.DataFrame(rows).T
 
 
 def other_reading(parameters: Parameters) -> Elasticities:
@@ -145,5 +164,5 @@ def joint_interval(model: Model, parameters: Parameters) -> pd.DataFrame | None:
             closure=parameters.closure,
             swaps=parameters.swaps,
         ).loc["featured"]
-    except CompendiumError:
+    except (InputError, SolverError):
         return None

@@ -103,6 +103,13 @@ _OUR_TABLES = (
         4,
         f"{_PERCENT} Chebyshev intervals.",
     ),
+    Table(
+        "investment-probe",
+        "Two simulations, if health plans did most of all investment",
+        tables.investment_probe,
+        4,
+        f"{_PERCENT} Long-run closure. The share of investment is fitted to Table 6.",
+    ),
     Table("closures", "The featured simulation under each closure", tables.closures, 4, _PERCENT),
     Table(
         "methods",

@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from python_calamine import CalamineError, CalamineWorkbook
 
 from analysis.errors import DataError, InputError
-from analysis.health_cge.concordance import ibge_names, name_key
+from analysis.health_cge.concordance import ibge_names
+from analysis.readers import fold
 
 LARGEST_WORKBOOK = 20_000_000
 BALANCE_TOLERANCE = 1e-9
@@ -19,25 +21,25 @@ FINAL_USERS = ["households", "government", "exports", "stocks", "investment"]
 
 # Our column or row: how IBGE's labels for its parts begin.
 _WEDGES = {
-    "Trade": ["margem_de_comercio"],
-    "Freight transport": ["margem_de_transporte"],
-    "tariffs": ["imposto_de_importacao"],
-    "taxes": ["ipi", "icms", "outros_impostos"],
+    "Trade": ["margem de comércio"],
+    "Freight transport": ["margem de transporte"],
+    "tariffs": ["imposto de importação"],
+    "taxes": ["IPI", "ICMS", "outros impostos"],
 }
 _DEMAND = {
-    "households": ["consumo_das_familias"],
-    "government": ["consumo_da_administracao", "consumo_do_governo", "consumo_das_isflsf"],
-    "exports": ["exportacao"],
-    "stocks": ["variacao_de_estoque"],
-    "investment": ["formacao_bruta"],
+    "households": ["consumo das famílias"],
+    "government": ["consumo da administração", "consumo do governo", "consumo das ISFLSF"],
+    "exports": ["exportação"],
+    "stocks": ["variação de estoque"],
+    "investment": ["formação bruta"],
 }
 _VALUE_ADDED = {
-    "labour": ["remuneracoes"],
-    "surplus": ["excedente_operacional_bruto_e"],
-    "production tax": ["outros_impostos", "outros_subsidios"],
-    "jobs": ["fator_trabalho"],
+    "labour": ["remunerações"],
+    "surplus": ["excedente operacional bruto e"],
+    "production tax": ["outros impostos", "outros subsídios"],
+    "jobs": ["fator trabalho"],
 }
-_IMPORTS = {"imports": ["ajuste_cif", "importacao"]}
+_IMPORTS = {"imports": ["importação", "ajuste CIF"]}
 
 
 @dataclass(frozen=True)
@@ -69,8 +71,6 @@ class Workbook:
     """One of IBGE's workbooks, whose sheets have a title, a header row and labelled rows."""
 
     def __init__(self, path: str | Path) -> None:
-        from python_calamine import CalamineError, CalamineWorkbook
-
         self.name = Path(path).name
         try:
             if _unpacked_size(Path(path)) > LARGEST_WORKBOOK:
@@ -105,16 +105,14 @@ class Workbook:
     def _added(self, sheet: str, table: pd.DataFrame, parts: dict[str, list[str]]) -> pd.DataFrame:
         sums = {}
         for name, beginnings in parts.items():
-            found = table.columns.str.startswith(tuple(beginnings))
+            found = table.columns.str.startswith(tuple(map(fold, beginnings)))
             if not found.any():
-                wanted = beginnings[0].replace("_", " ")
+                wanted = beginnings[0]
                 raise InputError(f"{self.name}, sheet '{sheet}': no heading begins '{wanted}'.")
             sums[name] = table.to_numpy()[:, found].sum(axis=1)
         return pd.DataFrame(sums, index=table.index)
 
     def _sheet(self, sheet: str) -> pd.DataFrame:
-        from python_calamine import CalamineError
-
         if sheet not in self._book.sheet_names:
             raise InputError(
                 f"{self.name} has no sheet '{sheet}'. IBGE's table 1 has 'oferta', 'producao' and "
@@ -124,11 +122,11 @@ class Workbook:
             rows = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
         except CalamineError as error:
             raise InputError(f"{self.name}, sheet '{sheet}' is damaged: {error}") from None
-        header = [name_key(str(cell)) for cell in rows[3]] if len(rows) > 5 else []
+        header = [fold(str(cell)) for cell in rows[3]] if len(rows) > 5 else []
         columns = [position for position in range(1, len(header)) if header[position]]
         labels, numbers = [], []
         for line, row in enumerate(rows[5:], start=6):
-            label = name_key(str(row[0]))
+            label = fold(str(row[0]))
             if label in ("", "total"):
                 break
             labels.append(label)
@@ -154,7 +152,7 @@ class Workbook:
                 "Only IBGE's tables of 107 products by 51 industries ('nível 51') can be used."
             )
         # IBGE rewords labels from year to year, so only a known label out of place is an error.
-        known = [name_key(name) for name in expected]
+        known = [fold(name) for name in expected]
         for label, wanted, name in zip(labels, known, expected, strict=True):
             if label != wanted and label in known:
                 raise InputError(

@@ -209,6 +209,13 @@ def joint_interval(results: Results) -> pd.DataFrame | None:
     return _selected(results.joint_interval.loc[list(_SUMMARY)].rename(index=_SUMMARY), _INTERVAL)
 
 
+def investment_probe(results: Results) -> Cells | None:
+    if results.investment_probe is None:
+        return None
+    table = _selected(results.investment_probe, _AGGREGATES).rename(index=SIMULATIONS)
+    return _with_gaps_noted(table.drop(columns=["Consumption", "Government", "Labour"]))
+
+
 def closures(results: Results) -> Cells:
     rows = _AGGREGATES | {
         "real_wage": "Real wage",

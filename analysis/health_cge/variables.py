@@ -1,5 +1,6 @@
 """The model's variables, and how a name such as ``tariff.medicines`` finds its elements."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from analysis.errors import InputError, suggestion
 from analysis.health_cge import concordance
-from analysis.health_cge.concordance import name_key
+from analysis.readers import fold
 
 SPENDING = ("consumption", "investment", "government", "stocks", "exports", "imports")
 INCOME = ("labour", "capital", "land", "tax base", "technology")
@@ -117,6 +118,7 @@ VARIABLES = {
     **_over("income", True, gdp_by_income=("contGDPinc", "Contribution to real GDP")),
     **_over("measure", True, welfare=("", "Welfare, in % of base consumption")),
 }
+_BY_FOLDED_NAME = {fold(name): name for name in VARIABLES}
 
 
 class Layout:
@@ -150,9 +152,9 @@ class Layout:
     def positions(self, name: str) -> np.ndarray:
         """Positions of ``variable``, ``variable.element`` or ``variable.one+another``."""
         first, dot, elements = name.partition(".")
-        variable = name_key(first)
-        if variable not in VARIABLES:
-            hint = suggestion(variable, VARIABLES) or " The manual lists them."
+        variable = _BY_FOLDED_NAME.get(fold(first))
+        if variable is None:
+            hint = suggestion(first, VARIABLES) or " The manual lists them."
             raise InputError(f"The model has no variable {first!r}.{hint}")
         place, over = self.slices[variable], VARIABLES[variable].over
         if not dot:
@@ -163,16 +165,25 @@ class Layout:
 
     def elements(self, over: str, names: str) -> np.ndarray:
         """Positions within a set of the elements, or groups of products, joined by ``+``."""
-        known = {name_key(name): [position] for position, name in enumerate(self.sets[over])}
-        if over == "product":
-            for group, members in concordance.groups().items():
-                keys = [name_key(member) for member in members]
-                if all(key in known for key in keys):
-                    known.setdefault(group, [known[key][0] for key in keys])
+        members = self._members[over]
         found: list[int] = []
         for name in names.split("+"):
-            if name_key(name) not in known:
+            if fold(name) not in members:
                 kind = "product or group" if over == "product" else over
-                raise InputError(f"There is no {kind} {name!r}.{suggestion(name_key(name), known)}")
-            found += known[name_key(name)]
+                known = [*self.sets[over], *(concordance.groups() if over == "product" else ())]
+                raise InputError(f"There is no {kind} {name!r}.{suggestion(name, known)}")
+            found += members[fold(name)]
         return np.unique(found)
+
+    @functools.cached_property
+    def _members(self) -> dict[str, dict[str, list[int]]]:
+        """For each set, the positions that a folded name stands for."""
+        members = {
+            over: {fold(name): [position] for position, name in enumerate(names)}
+            for over, names in self.sets.items()
+        }
+        products = self.sets["product"]
+        for group, names in concordance.groups().items():
+            if set(names) <= set(products):
+                members["product"].setdefault(fold(group), list(map(products.index, names)))
+        return members

@@ -13,7 +13,7 @@ _HEALTH_INDUSTRIES = ["Pharmaceuticals", "Private health", "Public health"]
 def _totals(supply_table: int, use_table: int, year: int) -> pd.Series:
     supply = Workbook(packaged_workbook(supply_table, year))
     use = Workbook(packaged_workbook(use_table, year))
-    bought = use.summed("demanda", {"households": ["consumo_das_familias"]})["households"]
+    bought = use.summed("demanda", {"households": ["consumo das famílias"]})["households"]
     value_added = supply.by_industry("producao").sum() - use.by_industry("CI").sum()
     return pd.Series(
         {
