@@ -76,7 +76,7 @@ def _weaker_and_later(results: Results) -> Claim:
     effects = results.effects.loc["uncoordinated"]
     return _in_every_state(
         results,
-        "The national path peaks lower and later than any state needs.",
+        "The national path peaks lower and later than states need.",
         {"peak_containment": -1, "peak_containment_week": 1},
         f"Its peak differs from the states' by {span(effects['peak_containment'], 1)} points, "
         f"and its date by {span(effects['peak_containment_week'], 0)} weeks.",
@@ -98,13 +98,18 @@ def _higher_and_earlier_peaks(results: Results) -> Claim:
 def _fewer_cases_more_deaths(results: Results) -> Claim:
     effects = results.effects.loc["uncoordinated"]
     deaths = POINTS_TO_PER_100_000 * effects["dead"]
-    return _in_every_state(
-        results,
-        "Without coordination, fewer people are ever infected, yet more die.",
-        {"ever_infected": -1, "dead": 1},
+    evidence = (
         f"The share ever infected changes by {span(effects['ever_infected'], 1)} points, and "
-        f"deaths by {span(deaths, 0)} per 100,000 people.",
+        f"deaths by {span(deaths, 0)} per 100,000 people."
     )
+    if results.same_start_effects is not None:
+        aligned = POINTS_TO_PER_100_000 * results.same_start_effects["dead"]
+        evidence += (
+            " If all regions started from the same share of cases instead of the same number, "
+            f"deaths would change by {span(aligned, 0)}."
+        )
+    statement = "Without coordination, fewer people are ever infected, yet more die."
+    return _in_every_state(results, statement, {"ever_infected": -1, "dead": 1}, evidence)
 
 
 def _shallower_and_longer(results: Results) -> Claim:
@@ -130,8 +135,8 @@ def _ranking(results: Results) -> Claim | None:
     as_run = separating(results.effects.loc["uncoordinated"])
     corrected = separating(corrected_effects(results))
     evidence = (
-        f"All three are more affected than both on {as_run} of the study's "
-        f"{len(STUDY_MEASURES)} measures."
+        f"Amazonas, Pernambuco and Ceará are all more affected than both on {as_run} of the "
+        f"study's {len(STUDY_MEASURES)} measures."
     )
     if results.rio_optima:
         evidence += f" With Rio's own transmission shares, that is so on {corrected}."
@@ -141,7 +146,7 @@ def _ranking(results: Results) -> Claim | None:
     status = "does not hold"
     if as_run == len(STUDY_MEASURES):
         status = "holds" if corrected == as_run else "holds only as published"
-    statement = "Amazonas, Pernambuco and Ceará suffer more than São Paulo and Rio de Janeiro."
+    statement = "São Paulo and Rio de Janeiro are the states least hurt."
     return Claim(statement, status, evidence)
 
 
@@ -164,7 +169,7 @@ def _double_dip(code: str, results: Results) -> Claim | None:
             "but does not turn back."
         )
     return Claim(
-        f"Without coordination, the recovery of {DOUBLE_DIP[code]} turns from a V into a W.",
+        f"Without coordination, {DOUBLE_DIP[code]} has a W-shaped recovery.",
         "holds" if own["dips"] == 1 < imposed["dips"] else "does not hold",
         evidence,
     )
@@ -174,9 +179,9 @@ def _synchronised_troughs(results: Results) -> Claim:
     own = results.outcomes.loc["coordinated"].loc[results.states]
     lag = own["trough_week"] - own["peak_containment_week"]
     return Claim(
-        "With coordination, the trough falls exactly when containment peaks.",
+        "With coordination, troughs coincide with containment peaks.",
         "holds" if (lag == 0).all() else "does not hold",
-        f"The week of the trough less the week of the peak is {span(lag, 0)}.",
+        f"The trough lags the peak by {span(lag, 0)} weeks.",
     )
 
 
@@ -184,7 +189,7 @@ def _vaccine(results: Results) -> Claim:
     target = 100 * results.parameters.final_infected_share
     infected = results.infected_without_vaccine
     return Claim(
-        "The prospect of a vaccine is what keeps infections below the herd-immunity share.",
+        "A possible vaccine is why infections stop short of herd immunity.",
         "holds" if infected.min() >= target else "does not hold",
         f"With no prospect of a vaccine and no containment, {span(infected, 0)}% of a state's "
         f"people are ever infected, against {target:g}% if nobody changed their behaviour.",

@@ -188,11 +188,8 @@ def _impose(path: np.ndarray | tuple, economies: Mapping[str, Economy]) -> dict[
 
 def _effects_of(path: np.ndarray, optima: Mapping[str, Equilibrium], weeks: int) -> pd.DataFrame:
     """What `path` does in place of each optimum, one row each."""
-    rows = {
-        name: effects(optimum, equilibrium(optimum.economy, path), weeks)
-        for name, optimum in optima.items()
-    }
-    return pd.DataFrame(rows).T
+    imposed = _impose(path, {name: optimum.economy for name, optimum in optima.items()})
+    return pd.DataFrame({name: effects(optima[name], imposed[name], weeks) for name in optima}).T
 
 
 def _best_single(
@@ -271,7 +268,8 @@ def _scaled_policies(optimum: Equilibrium, parameters: Parameters) -> pd.DataFra
     rows = {}
     for scale in POLICY_SCALES:
         path = np.clip(scale * optimum.containment, *parameters.containment_bounds)
-        scaled = equilibrium(optimum.economy, path).paths
+        with _naming(parameters.nation):
+            scaled = equilibrium(optimum.economy, path).paths
         # Deaths run to the horizon, so that one merely put off does not count as averted.
         rows[scale] = {
             "deaths": scaled["dead"].iloc[-1],

@@ -10,6 +10,7 @@ from analysis.sir_macro.experiments import Results
 from analysis.sir_macro.regions import ALL_STATES
 
 Facts = dict[str, Any]
+LARGE_SUBSIDY = 0.1
 
 
 def span(values: pd.Series, digits: int, word: str = "to") -> str:
@@ -43,6 +44,12 @@ def overview(results: Results, word: str = "to") -> Facts:
         "losses": span(losses, 1, word),
         "most_hurt": losses.idxmax(),
     }
+
+
+def subsidised(results: Results) -> list[str]:
+    """The regions whose optimum has a large subsidy, the sign of an artefact of the model."""
+    optima = results.equilibria["coordinated"]
+    return [code for code, one in optima.items() if one.containment.min() < -LARGE_SUBSIDY]
 
 
 def rio(results: Results) -> Facts:

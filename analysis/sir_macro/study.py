@@ -28,6 +28,8 @@ DIFFERENCE = "Uncoordinated less coordinated"
 
 def optimal_paths(parameters: Parameters) -> pd.DataFrame:
     """The optimal containment rates (%) of the first few states and of the nation, by week."""
+    # With a likely vaccine, subsidies would swamp the chart; the chapter explains why.
+    parameters = parameters.with_changes({"minimum_containment": 0.0})
     chosen = regions.chosen_regions(parameters)
     *states, nation = chosen
     shown = {code: chosen[code] for code in (*states[:PANEL_STATES], nation)}
@@ -235,7 +237,7 @@ STUDY = Study(
     headline=headline,
     claims=claims,
     panel=Panel(
-        "Optimal containment",
+        "Optimal containment, with no subsidies",
         controls=(
             Control(
                 "vaccine_probability",

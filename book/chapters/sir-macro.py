@@ -45,11 +45,19 @@ chapter.say(
     **findings.overview(results),
 )
 chapter.headline()
+if subsidised := findings.subsidised(results):
+    chapter.say(
+        """
+        **Caution:** the planner pays large subsidies in {regions}. That is an artefact, explained
+        under *A limit of the model*. Set `minimum_containment` to 0 to rule it out.
+        """,
+        regions=", ".join(subsidised),
+    )
 
 # %% [markdown]
 # The study's ranking of the states rests on a slip: Rio was run with Ceará's transmission shares.
-# We reproduce it as published and then correct it. We also ask why states differ, and how well a
-# single path could do.
+# We reproduce it as published and then correct it. We also ask why states differ, how much rests on
+# the way in which the epidemics are started, and how well a single path could do.
 #
 # ### Resumo em português
 #
@@ -165,7 +173,7 @@ chapter.say(
 # %% [markdown]
 # ## Parameters
 #
-# These are common to all regions. Those that the study does not state are marked as assumed.
+# These are common to all regions. Those that the study does not state are *assumed* or *ours*.
 
 # %%
 chapter.parameter_table(*findings.common_parameters(results))
@@ -280,7 +288,7 @@ chapter.table("rio-ranking")
 #
 # | Not stated | What we use | Why |
 # |---|---|---|
-# | The rule for $\alpha_3$, and so $\alpha_1$ | $\alpha_1$ fitted to $\pi_1$ | The study refers to {cite:t}`borelli2020`, which we have not seen |
+# | The rule for $\alpha_1$ | A fit to $\pi_1$ | It is in {cite:t}`borelli2020`, which we have not seen |
 # | The period and the length of an infection | A week; 18 days | As in {cite:t}`eichenbaum2020`; it gives the printed $\pi_2$ and $\pi_3$ |
 # | Weekly hours and income | 5 working days; a quarter of a month | It gives the printed $A$ and $\theta$ |
 # | The length of the epidemic | The first 150 of the 250 weeks solved | Every printed date is a multiple of 1/150 |
@@ -321,9 +329,23 @@ chapter.table("death-decomposition")
 # Two rows need a word. **Population** matters only because every region starts with the same
 # *number* of cases. That is a larger share of a small population, whose epidemic therefore comes
 # sooner. This part of the loss comes from a convention of the calibration, and not from anything
-# measured about the states (see exercise 2). **Hours** have no part at all, because $A$, $\theta$
-# and $\pi_2$ are calibrated to cancel them.
+# measured about the states. **Hours** have no part at all, because $A$, $\theta$ and $\pi_2$ are
+# calibrated to cancel them.
 #
+# To see how much rests on that convention, we start every state from the nation's *share* of cases.
+
+# %%
+if results.same_start_effects is not None:
+    chapter.say(
+        """
+        The mean loss then goes from {before:z.2f}% to {after:z.2f}% of a year's consumption, and
+        {most_hurt} loses most.
+        """,
+        **findings.same_start(results),
+    )
+chapter.table("same-start")
+
+# %% [markdown]
 # ### The best single path
 #
 # The national path is the optimum of an average economy, in which none of the states lives. A
@@ -349,7 +371,7 @@ chapter.table("best-single-path")
 # ### Lives against output
 #
 # We scale the nation's optimal path down and up. A stronger path need not save more lives: it can
-# put the epidemic off until containment has eased.
+# put the epidemic off until containment has eased, and any subsidy at its end is scaled up too.
 
 # %%
 chapter.say(
@@ -363,6 +385,16 @@ chapter.figure("trade-off")
 chapter.table("lives-and-output")
 
 # %% [markdown]
+# ### A limit of the model
+#
+# In {eq}`sir-macro-values`, people who are vaccinated get $U^r$: the utility of the recovered in an
+# economy where the epidemic and its policy *go on*. The recovered gain from a subsidy to
+# consumption, since they consume more than the fearful and everyone pays the same lump sum for it.
+# In late weeks a vaccine has probably arrived, so the planner counts that gain heavily and the
+# epidemic hardly at all. With the study's parameters, subsidies stay below 3%. With a vaccine
+# expected in nine months, they reach the bound that we set, and more people die on the simulated
+# path than with no policy. For such questions, set `minimum_containment` to 0.
+#
 # ### Your own path
 #
 # Set `containment_path` or `containment_file`, and this section evaluates that path in every state.
@@ -374,8 +406,8 @@ chapter.table("own-path")
 # %% [markdown]
 # ## Try it
 #
-# The likelier a vaccine, the more it pays to hold the epidemic back from the first week. The
-# discount factor sets the value of a life.
+# A possible vaccine is a reason to buy time early, and a reason to care less about the later
+# weeks. The discount factor sets the value of a life.
 
 # %%
 chapter.panel()
@@ -401,22 +433,24 @@ chapter.panel()
 # ```{admonition} Solution
 # :class: dropdown
 # Run with `-p region.BR.population=4144597`. The two epidemics now start from the same share of
-# cases. The national peak moves from week 91 to week XX, and the loss of Amazonas falls from 1.60%
-# to XX% of a year's consumption.
+# cases. The national peak moves from week 91 to week 65, and the loss of Amazonas falls from 1.60%
+# to 0.12% of a year's consumption.
 # ```
 #
-# **3.** With no hope of a vaccine, would the national planner contain at all in the first week?
+# **3.** With no hope of a vaccine, would the national planner contain more, or less?
 #
 # ```{admonition} Solution
 # :class: dropdown
-# Run with `-p vaccine_probability=0`, or move the first slider. XX
+# Less at first and more later. Run with `-p vaccine_probability=0`, or move the first slider. Delay
+# is now worth little, so the first week's rate falls from 12% to 2%. But the wave is now sure to
+# come, and flattening it spares the hospitals, so the peak rises from 34% to 76%.
 # ```
 #
 # ## Rerun this chapter
 #
 # ```bash
-# compendium run sir-macro -p vaccine_probability=0.0385 --out vaccine
-# compendium run sir-macro -f data/scenarios/sir-macro/nine-month-lockdown.yml --out lockdown
+# compendium run sir-macro -p vaccine_probability=0 --out no-vaccine
+# compendium run sir-macro -f data/scenarios/sir-macro/vaccine-in-six-months.yml --out vaccine
 # compendium sweep sir-macro annual_discount_factor=0.94,0.966,0.98 --out patience
 # ```
 #

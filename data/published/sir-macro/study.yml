@@ -4,8 +4,7 @@ authors: Góes and Borelli (2021)
 citation: goes2021
 question: What does a state lose when it must follow one national lockdown instead of its own?
 finding: >-
-  The national lockdown is too weak and too late, so more people die and recessions drag on, most of
-  all in Amazonas, Pernambuco and Ceará.
+  The national lockdown is too weak and too late: more people die, and recessions drag on.
 tolerances:
   points:
     absolute: 0.05

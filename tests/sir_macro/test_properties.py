@@ -1,0 +1,72 @@
+"""Over the stated ranges, a run ends in a verified solution or a clear error."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from analysis.errors import InputError, SolverError
+from analysis.sir_macro import Parameters, equilibrium, findings, run
+from analysis.sir_macro.study import STUDY
+from analysis.summary import summarise
+from tests.strategies import changes
+
+COMMON = [
+    "annual_discount_factor",
+    "vaccine_probability",
+    "treatment_probability",
+    "base_fatality_rate",
+    "infection_days",
+    "infected_productivity",
+    "initial_infected",
+    "final_infected_share",
+    "work_and_school_share",
+    "work_contacts",
+    "school_contacts",
+    "solve_kappa",
+    "minimum_containment",
+    "maximum_containment",
+    "containment_path",
+    "rio_consumption_share",
+]
+REGIONAL = [f"region.RJ.{name}" for name in Parameters().region["RJ"].flat()]
+
+
+def assert_verified(found):
+    people = found.paths[["susceptible", "infected", "recovered", "dead"]]
+    assert found.residual < 1e-9
+    assert np.isfinite(found.paths.to_numpy()).all()
+    assert people.min().min() >= 0
+    assert np.abs(people.sum(axis=1) - 1).max() < 1e-9
+    assert np.abs(found.paths["consumption"] - found.paths["hours"]).max() < 1e-9
+
+
+@pytest.mark.parametrize("names", [COMMON, REGIONAL, ["horizon", "reported_weeks"]])
+def test_a_run_is_verified_or_refused(names):
+    solved = []
+
+    @settings(max_examples=2 * len(names))
+    @given(changes(Parameters, names))
+    def check(drawn):
+        try:
+            results = run(Parameters(regions=("RJ",), decompose=False).with_changes(drawn))
+        except (InputError, SolverError):
+            return
+        solved.append(drawn)
+        for policy in results.equilibria.values():
+            for found in policy.values():
+                assert_verified(found)
+        assert np.isfinite(list(summarise(STUDY, results).headline.values())).all()
+        for facts in (findings.overview, findings.single_path, findings.trade_off):
+            assert "nan" not in str(facts(results).values())
+
+    check()
+    assert len(solved) >= len(names) / 2
+
+
+@given(st.lists(st.floats(-0.5, 10), min_size=10, max_size=10))
+def test_any_path_has_an_equilibrium_no_better_than_the_optimum(results, steps):
+    optimum = results.equilibria["coordinated"]["CE"]
+    found = equilibrium(optimum.economy, np.repeat(steps, 25))
+    assert_verified(found)
+    assert found.welfare < optimum.welfare
