@@ -23,6 +23,9 @@ UTILITIES = slice(3, 6)
 CHOICES = slice(6, 8)
 # Where a week's inputs lie, counted from its block: people, choices and next week's utilities.
 INPUT_COLUMNS = np.array([0, 1, 2, 6, 7, 11, 12, 13])
+INFECTED_INPUT = 1
+INFECTED_EQUATION = 6
+FEWEST_INFECTED = 1e-250
 COMPLEX_STEP = 1e-30
 
 
@@ -60,6 +63,10 @@ def factorise(k: Constants, mu: Array, choices: Array, people: Array, worth: Arr
     """Differentiate and factorise the stacked system at one sweep's result."""
     weeks = len(mu)
     derivatives = _weekly_derivatives(k, mu, choices, people, worth)
+    # Infections span many orders of magnitude, so the unknown is their relative change.
+    infected = np.maximum(people[:, 1], FEWEST_INFECTED)
+    derivatives[:, INFECTED_INPUT] *= infected[:-1]
+    derivatives[INFECTED_EQUATION] /= infected[1:]
     # One row a column of the matrix, so that the transpose is in LAPACK's order without a copy.
     bands = np.zeros((weeks + 1, BLOCK, DIAGONAL + BANDS + 1))
     bands[:, :, DIAGONAL] = -1.0

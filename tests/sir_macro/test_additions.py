@@ -59,7 +59,7 @@ def test_a_same_start_is_a_state_with_the_population_of_the_nation(results):
 
 
 def test_no_policy_beats_a_state_s_own_optimum(results):
-    assert (results.effects["welfare_loss"].drop("coordinated") > 0).all()
+    assert (results.effects["welfare_loss"].drop("coordinated", level="policy") > 0).all()
     assert 0 < added_tables.loss_remaining(results)["All states"] < 100
 
 

@@ -83,6 +83,14 @@ def test_a_deadly_epidemic_is_solved(sao_paulo):
     assert equilibrium(deadly).residual < 1e-9
 
 
+def test_an_epidemic_returns_after_fifteen_years_of_suppression(results):
+    economy = results.economies["CE"].with_changes({"horizon": 1600})
+    found = equilibrium(economy, [9.0] * 800)
+    assert found.residual < 1e-9
+    assert found.paths.loc[800, "infected"] < 1e-12
+    assert found.paths.loc[800:, "infected"].max() > 0.03
+
+
 def test_an_impossible_epidemic_reports_its_residual(sao_paulo):
     explosive = sao_paulo.with_changes({"transmission": 20, "consumption_share": 0})
     with pytest.raises(SolverError, match="No equilibrium was found.*residual"):
