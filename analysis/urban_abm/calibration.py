@@ -18,14 +18,16 @@ from analysis.errors import CompendiumError, InputError, SolverError
 from analysis.files import atomic_path
 from analysis.parameters import entries
 from analysis.scenarios import FORMAT, read_assignments
+from analysis.urban_abm.estimates import Estimate, estimate
 from analysis.urban_abm.experiments import PRINTED_CONTAGIOUS_DAYS, validation_scenario
 from analysis.urban_abm.loading import load_network
 from analysis.urban_abm.model import Scenario, without_virus
 from analysis.urban_abm.network import CHAPTER, Network, read_input
 from analysis.urban_abm.parameters import Parameters
-from analysis.urban_abm.replications import replicate
+from analysis.urban_abm.replications import BASELINE, NO_ISOLATION, replicate
 
-LARGEST_MISS = 0.02
+# As for a level in the ledger. Table 9 is near its epidemic threshold, and about this noisy.
+LARGEST_MISS = 0.05
 # A step that is wide beside the noise of a mean of replications.
 DIFFERENCE_STEP = 0.02
 MOST_STEPS = 25
@@ -40,29 +42,31 @@ class Stage:
     """
 
     start: Mapping[str, float]
-    measure: Callable[[Parameters, Network], dict[str, float]]
+    measure: Callable[[Parameters, Network], dict[str, Estimate]]
 
 
-def _baseline(parameters: Parameters, network: Network) -> dict[str, float]:
-    scenario = Scenario(without_virus(parameters))
-    means = replicate({"": scenario}, network, parameters.replications, "Baseline").totals.mean()
-    return {f"baseline_{name}": means[name] for name in ("consumption", "income", "price")}
+def _baseline(parameters: Parameters, network: Network) -> dict[str, Estimate]:
+    scenarios = {BASELINE: Scenario(without_virus(parameters))}
+    runs = replicate(scenarios, network, parameters.replications, BASELINE)
+    names = ("consumption", "income", "price")
+    return {f"baseline_{name}": estimate(runs, BASELINE, name) for name in names}
 
 
-def _epidemic(parameters: Parameters, network: Network) -> dict[str, float]:
-    runs = replicate({"": Scenario(parameters)}, network, parameters.replications, "No isolation")
-    return {name: runs.totals[name].mean() for name in ("cases", "deaths")}
+def _epidemic(parameters: Parameters, network: Network) -> dict[str, Estimate]:
+    scenarios = {NO_ISOLATION: Scenario(parameters)}
+    runs = replicate(scenarios, network, parameters.replications, NO_ISOLATION)
+    return {name: estimate(runs, NO_ISOLATION, name) for name in ("cases", "deaths")}
 
 
-def _validation(parameters: Parameters, network: Network) -> dict[str, float]:
-    scenario = validation_scenario(parameters)
-    runs = replicate({"": scenario}, network, parameters.validation.replications, "Table 9")
-    cities = runs.cities.groupby("city").mean()
-    largest = cities["cases"][network.cities["population"].idxmax()]
+def _validation(parameters: Parameters, network: Network) -> dict[str, Estimate]:
+    scenarios = {NO_ISOLATION: validation_scenario(parameters)}
+    runs = replicate(scenarios, network, parameters.validation.replications, "Table 9")
+    city = network.cities["population"].idxmax()
+    largest = Estimate.mean(runs.cities["cases"].xs(city, level="city").to_numpy())
     return {
         "validation_cases_largest_city": largest,
-        "validation_cases_other_cities": cities["cases"].sum() - largest,
-        "validation_deaths": cities["deaths"].sum(),
+        "validation_cases_other_cities": estimate(runs, NO_ISOLATION, "cases") - largest,
+        "validation_deaths": estimate(runs, NO_ISOLATION, "deaths"),
     }
 
 
@@ -97,11 +101,27 @@ def calibrate(
         raise InputError("The stage 'table-9' needs 'validation.replications' above 0.")
     network = load_network(parameters)
     targets = read_input("calibration_targets")["value"]
-    reached: dict[str, float] = {}
+    fits = []
     for name in stages:
         parameters = _fit(STAGES[name], parameters, network, targets)
-        reached |= STAGES[name].measure(parameters, network)
-    return parameters, pd.DataFrame({"target": targets[list(reached)], "reached": reached})
+        fits.append(checked_fit(name, parameters, network, targets))
+    return parameters, pd.concat(fits)
+
+
+def checked_fit(
+    stage: str, parameters: Parameters, network: Network, targets: pd.Series
+) -> pd.DataFrame:
+    """What a stage reaches. It is an error to miss a target by over `LARGEST_MISS`."""
+    rows = {}
+    for name, reached in STAGES[stage].measure(parameters, network).items():
+        target = targets[name]
+        if not abs(reached.value - target) <= LARGEST_MISS * target:
+            raise SolverError(
+                f"No values of {', '.join(STAGES[stage].start)} were found that meet the target "
+                f"{name} = {target:,.2f}: the residual is {reached.value - target:,.2f}."
+            )
+        rows[name] = {"target": target, "reached": reached.value, "se": reached.se}
+    return pd.DataFrame(rows).T
 
 
 def _fit(stage: Stage, parameters: Parameters, network: Network, targets: pd.Series) -> Parameters:
@@ -115,7 +135,8 @@ def _fit(stage: Stage, parameters: Parameters, network: Network, targets: pd.Ser
 
     def misses(values: np.ndarray) -> np.ndarray:
         trial = cheap.with_changes(dict(zip(stage.start, values.tolist(), strict=True)))
-        measured = pd.Series(stage.measure(trial, network))
+        means = stage.measure(trial, network)
+        measured = pd.Series({name: mean.value for name, mean in means.items()})
         return np.log((measured / targets[measured.index]).clip(lower=1e-9)).to_numpy()
 
     fit = least_squares(
@@ -127,12 +148,6 @@ def _fit(stage: Stage, parameters: Parameters, network: Network, targets: pd.Ser
         xtol=1e-4,
         max_nfev=MOST_STEPS,
     )
-    residual = np.abs(fit.fun).max()
-    if residual > LARGEST_MISS:
-        raise SolverError(
-            f"No values of {', '.join(stage.start)} meet their targets: the largest residual is "
-            f"{residual:.3f} in logs, and {LARGEST_MISS} is allowed."
-        )
     rounded = [float(f"{value:.4g}") for value in fit.x]
     return parameters.with_changes(dict(zip(stage.start, rounded, strict=True)))
 

@@ -4,10 +4,10 @@ import numpy as np
 from numba import njit
 
 from analysis.urban_abm.draws import CIRCLE, stream, uniform
+from analysis.urban_abm.prefetch import AHEAD, prefetch
 from analysis.urban_abm.state import wide
 
 
-@njit(cache=True)
 def draw_circles(
     key: np.uint64, city: np.ndarray, circle: np.ndarray, first_native: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -15,34 +15,55 @@ def draw_circles(
 
     The watchers of agent i are ``watchers[first_watcher[i]:first_watcher[i + 1]]``.
     """
-    agents = len(city)
-    first_watcher = np.zeros(agents + 1, np.int32)
-    watchers = np.empty(0, np.int32)
-    friends = np.empty(np.iinfo(np.int8).max, np.int64)
-    # The same draws are made twice, to count and then to fill, which halves the memory needed.
-    for filling in range(2):
-        for agent in range(agents):
-            first = first_native[city[agent]]
-            natives = first_native[city[agent] + 1] - first
-            draws = stream(key, CIRCLE, agent, wide(0))
-            found = attempt = 0
-            while found < circle[agent]:
-                friend = first + int(uniform(draws, attempt) * natives)
-                attempt += 1
-                is_new = friend != agent
-                for earlier in range(found):
-                    is_new &= friends[earlier] != friend
-                if not is_new:
-                    continue
-                friends[found] = friend
-                found += 1
-                if filling:
-                    first_watcher[friend] -= 1
-                    watchers[first_watcher[friend]] = agent
-                else:
-                    first_watcher[friend] += 1
-        if not filling:
-            for agent in range(agents):
-                first_watcher[agent + 1] += first_watcher[agent]
-            watchers = np.empty(first_watcher[agents], np.int32)
+    friends = np.empty(circle.sum(dtype=np.int64), np.int32)
+    _draw_friends(key, city, circle, first_native, friends)
+    first_watcher = np.zeros(len(city) + 1, np.int32)
+    watchers = np.empty_like(friends)
+    _invert(friends, circle, first_watcher, watchers)
     return first_watcher, watchers
+
+
+@njit(cache=True)
+def _draw_friends(
+    key: np.uint64,
+    city: np.ndarray,
+    circle: np.ndarray,
+    first_native: np.ndarray,
+    friends: np.ndarray,
+) -> None:
+    """Fill `friends` with each agent's circle in turn."""
+    end = 0
+    for agent in range(len(city)):
+        first = first_native[city[agent]]
+        natives = first_native[city[agent] + 1] - first
+        draws = stream(key, CIRCLE, agent, wide(0))
+        start, attempt = end, 0
+        while end < start + circle[agent]:
+            friend = first + int(uniform(draws, attempt) * natives)
+            attempt += 1
+            is_new = friend != agent
+            for earlier in range(start, end):
+                is_new &= friends[earlier] != friend
+            friends[end] = friend
+            end += is_new
+
+
+@njit(cache=True)
+def _invert(
+    friends: np.ndarray, circle: np.ndarray, first_watcher: np.ndarray, watchers: np.ndarray
+) -> None:
+    """A counting sort of the friendships by the one who is watched."""
+    last = len(friends) - 1
+    for link, friend in enumerate(friends):
+        prefetch(first_watcher, friends[min(link + 4 * AHEAD, last)])
+        first_watcher[friend] += 1
+    for agent in range(len(circle)):
+        first_watcher[agent + 1] += first_watcher[agent]
+    link = 0
+    for agent, size in enumerate(circle):
+        for _ in range(size):
+            prefetch(first_watcher, friends[min(link + 4 * AHEAD, last)])
+            prefetch(watchers, first_watcher[friends[min(link + 2 * AHEAD, last)]] - 1)
+            first_watcher[friends[link]] -= 1
+            watchers[first_watcher[friends[link]]] = agent
+            link += 1

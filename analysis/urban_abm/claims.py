@@ -131,7 +131,7 @@ def _fear_explains_it(results: Results) -> Claim:
     health, fear, contacts, shift = (parts[name] for name in MECHANISMS)
     explains = parts[NET].sign > 0 and (health + fear + contacts).sign > 0
     return Claim(
-        "That gain arises because less fear and less illness outweigh the contacts lost.",
+        "Less fear and illness explain mild isolation's gain in output.",
         _status(explains),
         f"In points of output, lower fear gives {fear:+.2f}, fewer ill and dead {health:+.2f}, "
         f"fewer contacts {contacts:+.2f}, and the gap between σ and ρ {shift:+.2f}. The net "
@@ -181,7 +181,7 @@ def _scale(results: Results) -> Claim:
             f"{small:+.1f}% against {full:+.1f}% with one agent a person."
         )
     return Claim(
-        "One agent for many people preserves the ratios of contagion and economic activity.",
+        "One agent for many people gives the full-scale ratios.",
         _status(is_preserved),
         " ".join(sentences),
     )

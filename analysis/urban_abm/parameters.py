@@ -56,7 +56,7 @@ class Validation(ParameterSet):
         source="Section 3.2: 4 January 2020 to 18 January 2021",
     )
     contagious_days: float = parameter(
-        3.1,
+        3.12,
         "Mean length of an illness, for Table 9 only",
         unit="days",
         minimum=1,
@@ -64,7 +64,7 @@ class Validation(ParameterSet):
         source="Fitted: to Table 9's cases in Goiânia",
     )
     infected_immigrants: float = parameter(
-        0.4,
+        0.5845,
         "Chance that an immigrant arrives infected, for Table 9 only",
         unit="share",
         minimum=0,
@@ -72,7 +72,7 @@ class Validation(ParameterSet):
         source="Fitted: to Table 9's cases in the other cities",
     )
     death_scale: float = parameter(
-        0.1,
+        0.1009,
         "Multiplier on the chances of death, for Table 9 only",
         unit="ratio",
         minimum=0,

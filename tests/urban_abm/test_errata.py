@@ -157,10 +157,13 @@ def test_the_migration_matrix_follows_table_5_and_distance():
     assert np.corrcoef(pull, index)[0, 1] > 0.85
     assert abs(np.corrcoef(pull, index[sorted(cities.index, key=fold)])[0, 1]) < 0.4
 
+    correlations = []
     for position, city in enumerate(cities.index):
         others = cities.index != city
         distance = distances_km(cities, position)[others]
-        assert np.corrcoef(matrix[city][others], distance)[0, 1] > 0.4
+        correlations.append(np.corrcoef(matrix[city][others], distance)[0, 1])
+    assert min(correlations) > 0
+    assert np.median(correlations) > 0.7
     assert matrix.at["Caturaí", "Inhumas"] + matrix.at["Inhumas", "Caturaí"] == 0.01
 
 

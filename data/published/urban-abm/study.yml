@@ -2,7 +2,7 @@ title: Isolation in a network of cities
 method: Agent-based model
 authors: Vasconcelos (2022)
 citation: vasconcelos2022
-question: What does local isolation do to lives and output when people also react out of fear?
+question: What does local isolation do to lives and output when people act on fear?
 finding: >-
   Stricter isolation always saves lives and usually costs output, but mild isolation can raise
   output, and transfers change little.
