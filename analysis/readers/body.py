@@ -26,7 +26,8 @@ from analysis.readers.layout import Column, Layout
 Row = Sequence[Any]
 Batch = list[tuple[int, Row]]
 
-_BATCH_CELLS = 50_000
+_BATCH_CELLS = 200_000
+_BATCH_ROWS = 500  # more rows outgrow the processor's cache and keep the garbage collector busy
 _NUMBERS = (int, float, Percentage)
 _USUAL_MARKS: dict[str | None, Mark] = {",": "point", ";": "comma"}
 # The punctuation matters: Fonte Boa is a municipality.
@@ -94,7 +95,7 @@ def _sheet_texts(cells: list[Any], column: Column) -> list[str]:
 def _batches(
     label: str, rows: Iterable[Row], header: Header, wanted: dict[int, Column], layout: Layout
 ) -> Iterator[Batch]:
-    size = max(1, min(_BATCH_CELLS // len(header.headings), layout.max_rows + 1))
+    size = max(1, min(_BATCH_CELLS // len(header.headings), _BATCH_ROWS))
     pending: Batch = []
     blank_rows = 0
     for number, row in enumerate(rows, start=header.row + 1):

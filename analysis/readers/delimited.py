@@ -7,7 +7,7 @@ from itertools import islice
 from analysis.errors import InputError
 from analysis.readers import limits
 from analysis.readers.body import gather
-from analysis.readers.cells import RawTable, shown
+from analysis.readers.cells import RawTable, matches, shown
 from analysis.readers.containers import Source
 from analysis.readers.encoding import ENCODING_ADVICE, decode, looks_misdecoded
 from analysis.readers.header import Header, find_header
@@ -30,7 +30,9 @@ def read_delimited(source: Source, layout: Layout, encoding: str | None) -> RawT
     table = _read(source.label, text.open, delimiter, header, layout)
     if text.assumed:
         for cells in table.columns:
-            cells.refuse(cells.texts.map(looks_misdecoded).to_numpy(bool), _MISDECODED)
+            suspect = ~matches(cells.texts, "[ -~]*")
+            suspect[suspect] = [looks_misdecoded(each) for each in cells.texts[suspect]]
+            cells.refuse(suspect, _MISDECODED)
     return table
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from analysis import InputError
 from analysis.files import write_csv
 from analysis.readers import fold, read_table
-from tests.readers.samples import CITIES, CLEAN, EXPECTED, ROWS, workbook, zipped
+from tests.readers.samples import CITIES, CLEAN, EXPECTED, ROWS, parts, workbook, zipped
 
 names = st.text("abcãéçAÉ ,;\"'-", min_size=1, max_size=8).map(lambda text: f"X{text} x")
 amounts = st.integers(-(10**9), 10**9)
@@ -20,12 +20,6 @@ rows = st.lists(
     max_size=5,
     unique_by=lambda row: fold(row[0]),
 )
-
-
-def saved_workbook():
-    stream = io.BytesIO()
-    workbook(ROWS).save(stream)
-    return stream.getvalue()
 
 
 @settings(max_examples=150)
@@ -80,7 +74,7 @@ WHOLE_FILES = {
     "text": CLEAN.encode(),
     "utf-16": CLEAN.encode("utf-16"),
     "zip": zipped({"a.csv": CLEAN}),
-    "workbook": saved_workbook(),
+    "workbook": zipped(parts(workbook(ROWS))),
     "parquet": EXPECTED.to_parquet(),
 }
 

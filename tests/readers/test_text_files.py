@@ -79,6 +79,10 @@ REFUSALS = {
     "pdf": (b"%PDF-1.7", "is a PDF"),
     "broken gzip": (SAME_TABLE["gzip"][:-9], "damaged or incomplete"),
     "broken zip": (SAME_TABLE["zip"][:-30], "damaged or incomplete"),
+    "zip of an unknown version": (
+        SAME_TABLE["zip"].replace(b"\x03\x14\x00\x00", b"\x03\xad\x00\x00"),
+        "zip file version",
+    ),
     "two tables": (zipped({"a.csv": CLEAN, "b.csv": CLEAN}), "must hold one table"),
     "nested zip": (zipped({"a.zip": SAME_TABLE["zip"]}), "an archive inside an archive"),
 }

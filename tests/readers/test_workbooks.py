@@ -1,22 +1,17 @@
 """Excel, OpenDocument and Parquet, whose cells have types."""
 
-import io
 import re
-import zipfile
 
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
 from analysis.readers import Column, Layout, read_table
-from tests.readers.samples import CLEAN, EXPECTED, ROWS, SERIES, workbook, zipped
+from tests.readers.samples import CLEAN, EXPECTED, ROWS, SERIES, parts, workbook, zipped
 
 
 def with_edited_sheet(book, pattern, replacement):
-    stream = io.BytesIO()
-    book.save(stream)
-    with zipfile.ZipFile(stream) as archive:
-        members = {name: archive.read(name).decode() for name in archive.namelist()}
+    members = parts(book)
     sheet = "xl/worksheets/sheet1.xml"
     return zipped(members | {sheet: re.sub(pattern, replacement, members[sheet])})
 
