@@ -69,10 +69,20 @@ def added_memory(warm_up, path):
     return float(subprocess.run(command, cwd=root, capture_output=True, check=True).stdout)
 
 
+def time_of(paths):
+    def read_all():
+        for path in paths:
+            read_table(path, LAYOUT)
+
+    return best_time(read_all, repeats=2, warm_up=False)
+
+
 def measure_format(folder, kind, rows):
     tiny, usual, large = (saved(folder, kind, count) for count in (10, rows, 10 * rows))
-    seconds = best_time(lambda: read_table(usual, LAYOUT))
-    large_seconds = best_time(lambda: read_table(large, LAYOUT), repeats=1, warm_up=False)
+    read_table(tiny, LAYOUT)
+    # Both sizes are timed over as many rows, so that a lucky short run does not skew the ratio.
+    seconds = time_of([usual] * 10) / 10
+    large_seconds = time_of([large])
     method = "Processor time for five columns, with every check"
     measurements = [
         Measurement(f"{kind}, {rows:,} rows", seconds, "s", method=method),
