@@ -16,6 +16,7 @@ from analysis.tank.experiments import (
     at_posterior_mean,
 )
 from analysis.tank.model import Model
+from analysis.tank.parameters import Economy
 from analysis.tank.priors import priors
 from analysis.tank.solver import Solution, count_roots
 from analysis.tank.symbols import label
@@ -35,7 +36,10 @@ _VARIANTS = {
 
 def stability(results: Results) -> pd.DataFrame:
     """Stable roots less predetermined variables, for each reading of the appendix."""
-    economies = {"Essay 1": results.parameters.fiscal, "Essay 2": results.parameters.pandemic}
+    economies: dict[str, Economy] = {
+        "Essay 1": results.parameters.fiscal,
+        "Essay 2": results.parameters.pandemic,
+    }
     table = pd.DataFrame(0, index=list(_VARIANTS), columns=list(economies))
     for row, statement in _VARIANTS.items():
         for column, economy in economies.items():

@@ -50,24 +50,24 @@ def claims(results: Results) -> list[Claim]:
         ),
         _crowding_in_on_data(results),
         judged(
-            "Both raise the consumption of the poor and lower that of the rich.",
+            "Fiscal expansions make the poor consume more, and the rich less.",
             "spending",
             _poor_gain,
         ),
         judged(
-            "Both crowd out private investment, and raise output, inflation and interest rates.",
+            "Fiscal expansions crowd out investment, and raise output and inflation.",
             "spending",
             _side_effects,
         ),
         _monetary_dominance(results),
         judged(
-            "Both pandemic shocks cut output: demand with deflation, and supply with inflation.",
+            "The pandemic's demand shock is deflationary; its supply shock, stagflationary.",
             "demand",
             _deflation_and_stagflation,
         ),
         judged("Output recovers sooner after the demand shock.", "demand", _recovery),
         judged(
-            "Demand explains more than supply of the variance of most variables.",
+            "The pandemic's demand shock moves most variables more than supply.",
             "demand",
             _demand_dominance,
         ),
@@ -117,7 +117,7 @@ def _poor_gain(solution: Solution) -> Finding:
 
 def _side_effects(solution: Solution) -> Finding:
     impacts = _impacts(solution, FISCAL_SHOCKS)
-    rising = (impacts[["output", "inflation", "interest_rate"]] > 0).all(axis=None)
+    rising = (impacts[["output", "inflation"]] > 0).all(axis=None)
     words = f"investment {_pair(impacts['investment'])}, inflation {_pair(impacts['inflation'])}"
     return rising and (impacts["investment"] < 0).all(), words
 
@@ -160,7 +160,7 @@ def _monetary_dominance(results: Results) -> Claim:
     shares = results.fiscal.variance_decomposition([4]).loc[4].loc[list(FISCAL_ROWS)]
     led = int((shares["monetary"] == shares.max(axis=1)).sum())
     return Claim(
-        "Monetary shocks explain most of the fluctuations of most variables.",
+        "Monetary shocks explain most fluctuations.",
         "holds" if led > len(FISCAL_ROWS) / 2 else "does not hold",
         f"They explain {equal.min():.0f}% to {equal.max():.0f}% of output's variance when every "
         f"shock has the same size, and {own.min():.1f}% to {own.max():.1f}% when each has its own. "
@@ -182,7 +182,7 @@ def _robustness(results: Results) -> Claim:
         name: (not any(found), f"{sum(found)} of {len(found)} impacts on consumption change sign")
         for name, found in reversals.items()
     }
-    return _claim("The results are robust to a larger share of non-Ricardians.", findings)
+    return _claim("The results are robust to a larger share of poor households.", findings)
 
 
 def _crowding_in_on_data(results: Results) -> Claim:

@@ -119,7 +119,7 @@ class Posterior:
                         "Upgrade the compendium."
                     )
                 parts = [
-                    tree[name]["lp"].values for name in ("warmup_sample_stats", "sample_stats")
+                    np.asarray(tree[name]["lp"]) for name in ("warmup_sample_stats", "sample_stats")
                 ]
                 return cls(
                     tree.attrs["specification"],

@@ -87,7 +87,8 @@ def _dispersed_starts(
 ) -> list[np.ndarray]:
     """Start twice as widely as the posterior spreads, so that agreement between chains counts."""
     random = np.random.default_rng([seed, 2])
-    starts, spread = [], 2.0
+    starts: list[np.ndarray] = []
+    spread = 2.0
     while len(starts) < chains:
         point = centre + spread * shape @ random.standard_normal(len(centre))
         if np.isfinite(density(point)):

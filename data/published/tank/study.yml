@@ -4,8 +4,8 @@ authors: Linhares (2023)
 citation: linhares2023
 question: Does public spending raise private consumption, and who lost most in the pandemic?
 finding: >-
-  Spending raises the consumption of the poor by more than it lowers that of the rich, and the poor
-  lose more to both the demand and the supply shock of COVID-19.
+  Spending raises total consumption, through the poor. They also lose more to both the demand and
+  the supply shock of Covid-19.
 tolerances:
   posterior:
     interval: inside
@@ -55,7 +55,7 @@ errata:
     text: >-
       Both tables are reproduced with every standard deviation at 0.01, the prior mean. Table 1.2
       estimates 0.0022 for the monetary shock and 0.4914 for the capital tax. With those, the
-      monetary share of output's variance falls from over 90% to under 6%.
+      monetary share of output's variance falls from over 90% to about 6% or less.
     proof: tests/tank/test_errata.py::test_the_decomposition_has_equal_shock_sizes
   - id: missing-budget
     where: Equations 1.11 and 2.13
