@@ -1,6 +1,7 @@
 """Splitting work over local cores or a Dask cluster, with the same results either way."""
 
 import os
+import queue
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
@@ -133,18 +134,22 @@ def _on_cluster(address: str, tasks: list[Any]) -> Iterator[tuple[int, Any]]:
     from analysis.fingerprint import installation_fingerprint
 
     with _connect(address) as client:
-        from distributed import KilledWorker, wait
+        from distributed import KilledWorker
 
         expected = installation_fingerprint()
+        # Dask's own `wait` works only for a default client, which would displace the user's.
+        done: queue.SimpleQueue[Any] = queue.SimpleQueue()
         pending = {
             client.submit(_run_on_worker, _Sealed(task), expected, pure=False) for task in tasks
         }
+        for future in pending:
+            future.add_done_callback(done.put)
         while pending:
             try:
-                done, pending = wait(pending, WAIT_FOR_WORKER_SECONDS, "FIRST_COMPLETED")
-                for future in done:
-                    yield future.result()
-            except TimeoutError:
+                future = done.get(timeout=WAIT_FOR_WORKER_SECONDS)
+                pending.remove(future)
+                yield future.result()
+            except queue.Empty:
                 if not client.nthreads():
                     raise CompendiumError(f"The scheduler at {address!r} has no workers.") from None
             except (KilledWorker, CancelledError) as error:

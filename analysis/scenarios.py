@@ -126,13 +126,22 @@ def _read_text(path: Path) -> str:
         raise InputError(f"it cannot be read: {error.strerror}.") from None
     if len(raw) > LARGEST_FILE:
         raise InputError(f"it is larger than the limit of {LARGEST_FILE:,} bytes.")
-    # JSON's detector knows the byte-order marks and the patterns of UTF-16 and UTF-32.
-    for encoding in (json.detect_encoding(raw), "cp1252"):
-        try:
-            return raw.decode(encoding).replace("\N{NO-BREAK SPACE}", " ")
-        except UnicodeDecodeError:
-            continue
-    raise InputError("it is not text in UTF-8, UTF-16 or Windows-1252.")
+    try:
+        # JSON's detector knows the byte-order marks and the patterns of UTF-16 and UTF-32.
+        text = raw.decode(json.detect_encoding(raw))
+    except UnicodeDecodeError:
+        text = _as_windows_text(raw)
+    return text.replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _as_windows_text(raw: bytes) -> str:
+    from analysis.readers.encoding import looks_misdecoded
+
+    text = raw.decode("cp1252", errors="replace")
+    for number, line in enumerate(text.splitlines(), start=1):
+        if looks_misdecoded(line):
+            raise InputError(f"line {number} is neither UTF-8 nor Windows-1252. Save it as UTF-8.")
+    return text
 
 
 def _without_repeats(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
@@ -163,7 +172,7 @@ def _parse_yaml(text: str) -> Any:
         raise InputError(f"line {line} is not valid YAML: {error.problem}.") from None
     except yaml.YAMLError:
         raise InputError("it holds characters that are not text.") from None
-    return {} if tree is None else _from_node(tree)
+    return None if tree is None else _from_node(tree)
 
 
 def _check_events(text: str) -> None:

@@ -29,6 +29,12 @@ def test_a_scenario_reads_the_same_however_it_was_saved(tmp_path, encoding, newl
     assert parameters_in(path) == EXPECTED
 
 
+def test_mixed_encodings_are_refused_and_not_misread(tmp_path):
+    (tmp_path / "mixed.yml").write_bytes(SCENARIO.encode() + "# ação".encode("cp1252"))
+    with pytest.raises(InputError, match="line 6 is neither"):
+        read_scenario(tmp_path / "mixed.yml")
+
+
 def test_a_file_may_hold_just_the_parameters(tmp_path):
     path = tmp_path / "bare.json"
     path.write_text('{"share": 0.25, "drug": {"cost": 1}}')
@@ -61,6 +67,7 @@ def test_paths_start_from_the_folder_of_the_scenario(tmp_path):
         ("a.yml", "levels: [0,25, 0,4]", "decimal mark"),
         ("a.yml", "share: [1", "line 1 is not valid YAML"),
         ("a.yml", "- 1", "names and values"),
+        ("a.yml", "", "names and values"),
         pytest.param("a.yml", "a: " + "[" * 5000, "nested more than", id="deep-yaml"),
         pytest.param("a.json", "[" * 100_000, "nested more than", id="deep-json"),
         pytest.param("a.yml", "#" * (LARGEST_FILE + 1), "larger than the limit", id="large"),

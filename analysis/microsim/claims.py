@@ -63,7 +63,7 @@ def _savings(results: Results) -> Claim:
     years = {name: arm.shares["Sicker"].sum() for name, arm in drug.exact.items()}
     saved = drug.progression["Care cost saved"]
     return Claim(
-        "The drug lowers the cost of care by preventing severe cases.",
+        "The drug saves on care by preventing severe cases.",
         _status(saved[ratio] > 0.005),
         f"A person spends {years[UNTREATED]:.2f} years in the severe state without the drug and "
         f"{years[TREATED]:.2f} with it, which saves R${saved[ratio]:z,.0f}. Halving the risk of "
@@ -75,7 +75,7 @@ def _level(results: Results) -> Claim:
     burden = _burden(results, "all")["All"]
     paid = results.tax.demand.at["Extra tax paid (R$ million a month)", "No response"]
     return Claim(
-        "The 20% import tax takes 3.63% of the average Brazilian's income.",
+        "The import tax takes 3.63% of the average Brazilian's income.",
         _status(abs(burden / _STATED_BURDEN - 1) < _NEAR, results.tax_source),
         f"The purchases pay R${paid:,.1f} million more a month in the whole country. On "
         f"{results.tax_source.description} the mean burden is {burden:.3f}%.",
@@ -87,7 +87,7 @@ def _regressive(results: Results) -> Claim:
     values = list(burdens.values())
     listed = ", ".join(f"{name} {burden:.3f}%" for name, burden in burdens.items())
     return Claim(
-        "The higher the income, the smaller the share of it that the import tax takes.",
+        "The import tax takes a smaller share of higher incomes.",
         _status(values == sorted(values, reverse=True), results.tax_source),
         f"From the poorest class up, on {results.tax_source.description}: {listed}.",
     )
@@ -107,7 +107,7 @@ def _women(results: Results) -> Claim:
 
 
 def _higher_rate(results: Results) -> Claim:
-    statement = "A rate of 30% raises the burden by 67%."
+    statement = "An import tax of 30% raises the burden by 67%."
     tax = results.parameters.tax
     base = _burden(results, "all")["All"]
     if base == 0:
@@ -124,7 +124,7 @@ def _higher_rate(results: Results) -> Claim:
 def _less_work(results: Results) -> Claim:
     change = overall_change(results.benefit, "Logit", WORKING)
     return Claim(
-        "In the binary models, R$200 more of Bolsa Família goes with slightly less work.",
+        "R$200 more of Bolsa Família goes with slightly less work.",
         _status(change["high"] < 0, results.benefit_source),
         f"On {results.benefit_source.description} the logit gives {change['estimate']:+.2f} points "
         f"(95% interval {change['low']:+.2f} to {change['high']:+.2f}). This is an association "

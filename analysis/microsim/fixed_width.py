@@ -21,7 +21,7 @@ MAX_LAYOUT_BYTES = 2 * 10**6
 MAX_RECORDS = 5_000_000
 MAX_RECORD_LENGTH = 50_000
 MAX_FIELD_WIDTH = 30
-_BLOCK_BYTES = 2**25
+_BLOCK_BYTES = 2**24  # the allocator reuses blocks of this size; larger ones took twice as long
 
 # A line of IBGE's SAS program, such as "@0050 V1028 15." or "@0095 V2007 $1.".
 _FIELD = re.compile(r"^\s*@(\d{1,6})\s+(\w+)\s+\$?(\d{1,6})\.", re.MULTILINE)

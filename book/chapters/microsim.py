@@ -34,6 +34,13 @@ chapter.say(
     taxed=results.tax_source.description,
     assisted=results.benefit_source.description,
 )
+if not chapter.is_scenario:
+    drug_cells = chapter.ledger[chapter.ledger["exhibit"].str.match("table-[789]")]
+    chapter.say(
+        "Of the {printed} numbers in the drug's three tables, {matched} match at every digit.",
+        printed=len(drug_cells),
+        matched=(drug_cells["verdict"] == "match").sum(),
+    )
 if results.tax_source.synthetic or results.benefit_source.synthetic:
     chapter.say("""
         **Results marked synthetic show how a method works, and are no evidence about Brazil.** The
@@ -452,8 +459,7 @@ chapter.panel()
 # Install PNAD Contínua, and the chapter uses it and judges Tables 1 to 6:
 #
 # ```bash
-# compendium data download pnadc-2023-q4
-# compendium data download pnadc-2023-visit-5
+# compendium data download microsim
 # compendium run microsim
 # ```
 #

@@ -48,7 +48,7 @@ def test_the_templates_hold_the_defaults_exactly(model, tmp_path):
 def test_elasticities_as_a_brazilian_saves_them(model, tmp_path, encoding):
     path = tmp_path / "elasticidades.csv"
     text = (
-        "Minhas elasticidades\n\nProduto;EPS;Sigma 3\nÁLCOOL;0,9;\nmedicines;;2,5\n\nFonte: POF\n"
+        "Elasticidades\n\nProduto;EPS;Sigma 3\nÁLCOOL;0,9;\nmedicines;;2,5\n\nFonte: POF\n"
     )
     path.write_text(text, encoding=encoding)
     expected = model.elasticities.products.copy()

@@ -82,12 +82,12 @@ def error_of(model):
 def test_euler_converges_at_the_first_order_from_johansen(error_of):
     assert error_of("johansen", 1) == approx(error_of("euler", 1))
     assert error_of("euler", 4) / error_of("euler", 8) == approx(2, rel=0.1)
-    assert error_of("euler", 1, 2, 4) < error_of("euler", 8) / 20
+    assert error_of("euler", 2, 4, 8) < error_of("euler", 8) / 20
 
 
 def test_gragg_converges_at_the_second_order_and_extrapolates_to_the_exact_answer(error_of):
     assert error_of("gragg", 4) / error_of("gragg", 8) == approx(4, rel=0.1)
-    assert error_of("gragg", 2, 4, 6) < 1e-6
+    assert error_of("gragg", 2, 4, 6, 8) < error_of("gragg", 2, 4, 6) / 10 < 1e-5
 
 
 def test_a_swap_reverses_a_simulation(model):

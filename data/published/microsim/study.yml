@@ -2,10 +2,10 @@ title: Evaluating a policy before it exists
 method: Microsimulation
 authors: Souza and Lima (FGV CLEAR)
 citation: souzalima
-question: What would an import tax, a higher Bolsa Família and a new drug do, and to whom?
+question: What would an import tax, a higher Bolsa Família and a new drug do?
 finding: >-
-  The tax takes 3.63% of the average income, R$200 more of Bolsa Família barely changes work but
-  moves it towards the formal sector, and the drug costs R$108,047 a quality-adjusted life year.
+  The tax takes 3.63% of income, the benefit makes work more formal, and the drug costs R$108,047
+  a quality-adjusted life year.
 tolerances:
   cut-3:
     absolute: 0.001
