@@ -50,7 +50,7 @@ def export_dynare(
     if observations is None:
         model = model_for(economy, specification)
         commands = [
-            f"stoch_simul(order=1, irf=40, nograph, nomoments, qz_criterium={STABLE_RADIUS},",
+            f"stoch_simul(order=1, irf=40, nograph, nocorr, qz_criterium={STABLE_RADIUS},",
             "    conditional_variance_decomposition=[1 4 8 10 12 40 100]);",
         ]
     elif isinstance(economy, Fiscal):

@@ -15,6 +15,7 @@ from analysis.tank.mode import find_mode, find_peak
 from analysis.tank.parameters import Fiscal
 from analysis.tank.posterior import Posterior
 from analysis.tank.sampler import sample
+from analysis.tank.solver import checked_seed
 
 
 def estimate(
@@ -43,7 +44,7 @@ def estimate(
         density.priors.table.to_csv(),
         observations.to_csv(),
         np.delete(density.values, density.estimated).tolist(),
-        [specification, economy.draws, economy.chains, int(seed)],
+        [specification, economy.draws, economy.chains, checked_seed(seed)],
     )
     folder = cache_folder("tank") / key[:32]
     folder.mkdir(exist_ok=True)

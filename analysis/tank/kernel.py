@@ -7,8 +7,6 @@ from numba import njit
 
 from analysis.tank.algebra import ADD, MULTIPLY, SUBTRACT
 
-SOLVED, NOT_DETERMINATE, INACCURATE = range(3)
-
 # Roots up to this size count as stable, so that the price level may have a unit root.
 STABLE_RADIUS = 1 + 1e-6
 _MAX_DOUBLINGS = 32
@@ -96,16 +94,17 @@ def _identity_minus(matrix: np.ndarray) -> np.ndarray:
 @_compiled
 def solve_by_doubling(
     system: np.ndarray, states: np.ndarray, forward: np.ndarray
-) -> tuple[int, np.ndarray]:
-    """Return a status, and each variable as a function of last quarter's states and the shocks.
+) -> tuple[bool, np.ndarray]:
+    """Return whether it solved, and each variable as a function of past states and the shocks.
 
     The columns of `system` are [variables | lagged states | shocks | expected variables]. Over a
     span of quarters, with s the states and f the forward-looking variables,
 
         s[last] = carry s[before] + pull f[after],    f[first] = rule s[before] + echo f[after].
 
-    Joining two spans doubles the length. The solution is unique and stable exactly when both
-    `carry` and `echo` die out, so the iteration is its own Blanchard-Kahn check.
+    Joining two spans doubles the length. If both `carry` and `echo` die out, the solution is
+    unique and stable. The converse fails when an explosive state, such as debt that no rule
+    responds to, moves no forward-looking variable; so a failure proves nothing.
     """
     size, width = system.shape
     known = width - size - len(forward)
@@ -117,7 +116,7 @@ def solve_by_doubling(
     rule = _block(reduced, forward, 0, len(states), 1.0)
     echo = _block(reduced, forward, known, width - size, STABLE_RADIUS)
     policy = _block(reduced, everything, 0, known, 1.0)
-    status = INACCURATE
+    converged = False
     for _ in range(_MAX_DOUBLINGS):
         inverse = _identity_minus(np.zeros(echo.shape))
         _solve(_identity_minus(rule @ pull), inverse)
@@ -128,14 +127,11 @@ def solve_by_doubling(
         carry, echo = carry @ carry, echo @ from_after
         _add(carry, carried_pull @ from_before, 1.0)
         carry_size, echo_size = _squared_norm(carry), _squared_norm(echo)
-        if max(carry_size, echo_size) < 1e-4 and carry_size * echo_size < 1e-26:
-            status = SOLVED
+        converged = max(carry_size, echo_size) < 1e-4 and carry_size * echo_size < 1e-26
+        if converged or max(carry_size, echo_size) > 1e60:
             break
-        if max(carry_size, echo_size) > 1e60:
-            status = NOT_DETERMINATE
-            break
-    if status != SOLVED:
-        return status, policy
+    if not converged:
+        return False, policy
 
     feedback = _block(reduced, everything, known, width - size, 1.0) @ rule
     transition = _block(policy, states, 0, known, 1.0)
@@ -143,7 +139,7 @@ def solve_by_doubling(
     _add(policy, feedback @ transition, 1.0)
     error = _block(policy, forward, 0, len(states), 1.0)
     _add(error, rule, -1.0)
-    return (SOLVED if _squared_norm(error) < 1e-20 * _squared_norm(rule) else INACCURATE), policy
+    return _squared_norm(error) < 1e-20 * _squared_norm(rule), policy
 
 
 @_compiled

@@ -10,7 +10,7 @@ from analysis.tank.equations import MEASUREMENT
 from analysis.tank.model import Model, measured_model
 from analysis.tank.parameters import MOST_OBSERVATIONS, Fiscal
 from analysis.tank.priors import priors
-from analysis.tank.solver import fast_policy, history, solve
+from analysis.tank.solver import checked_seed, fast_policy, history, solve, whole_number
 from analysis.tank.symbols import PARAMETERS
 
 THESIS_SAMPLE = ("2002Q2", "2019Q4")
@@ -21,6 +21,8 @@ class PosteriorDensity:
     """The posterior kernel of the 31 estimated parameters; `economy` supplies the others."""
 
     def __init__(self, observations: pd.DataFrame, economy: Fiscal, specification: str) -> None:
+        if not isinstance(economy, Fiscal):
+            raise InputError("Only essay 1 is estimated: pass Fiscal parameters.")
         self.model = measured_model(specification)
         self.priors = priors()
         self.data = checked_observations(observations)
@@ -82,14 +84,14 @@ def simulate_observations(
     economy: Fiscal, specification: str = "published", quarters: int = 71, seed: int = 0
 ) -> pd.DataFrame:
     """Return the seven observables of a history simulated from essay 1's model."""
-    if not isinstance(quarters, int) or not 1 <= quarters <= MOST_OBSERVATIONS:
-        raise InputError(f"Simulate from 1 to {MOST_OBSERVATIONS} quarters, not {quarters!r}.")
+    whole_number("The number of quarters", quarters, MOST_OBSERVATIONS)
+    random = np.random.default_rng(checked_seed(seed))
     solve(economy, specification)
     model = measured_model(specification)
     policy = fast_policy(model, model.values(economy.flat()))
     if policy is None:
         raise SolverError("These parameters lie on the edge of determinacy; nothing was simulated.")
-    shocks = np.random.default_rng(seed).standard_normal((_BURN_IN + quarters, len(model.shocks)))
+    shocks = random.standard_normal((_BURN_IN + quarters, len(model.shocks)))
     path = history(model, policy, shocks)[_BURN_IN:, _observed_rows(model, list(MEASUREMENT))]
     index = pd.period_range(THESIS_SAMPLE[0], periods=quarters, freq="Q", name="quarter")
     return pd.DataFrame(path, index=index, columns=list(MEASUREMENT))

@@ -11,6 +11,7 @@ from analysis.tank.policy import FiscalRule, PandemicShock, Shock, TaxRule, Tayl
 
 MOST_DRAWS = 8_000_000  # over all chains: about 2 GB of draws
 MOST_OBSERVATIONS = 2000
+LARGEST_SEED = 2**32 - 1
 
 # Meaning, unit, minimum and maximum of the parameters, declared once for both essays.
 _DECLARED = {
@@ -227,7 +228,7 @@ class Parameters(ParameterSet):
         maximum=0.95,
         source="Sections 1.4.3 and 2.4.3",
     )
-    seed: int = parameter(0, "Seed of all draws", minimum=0, maximum=2**32 - 1, source="Ours")
+    seed: int = parameter(0, "Seed of all draws", minimum=0, maximum=LARGEST_SEED, source="Ours")
     fiscal: Fiscal = group(Fiscal)
     pandemic: Pandemic = group(Pandemic)
     files: FileOptions = group(FileOptions)

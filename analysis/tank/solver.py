@@ -10,7 +10,7 @@ import scipy.linalg
 from analysis.errors import InputError, SolverError, suggestion
 from analysis.tank import kernel
 from analysis.tank.model import Model, model_for
-from analysis.tank.parameters import Economy
+from analysis.tank.parameters import LARGEST_SEED, Economy
 from analysis.tank.symbols import SHOCKS, VARIABLES
 
 MOST_QUARTERS = 1_000_000
@@ -67,7 +67,7 @@ class Solution:
         Horizon 1 is the impact. Shares are taken among `shocks`, by default all. A variable that
         none of them moves has missing shares.
         """
-        horizons = [_count("A horizon", horizon, MOST_HORIZON) for horizon in horizons]
+        horizons = [whole_number("A horizon", horizon, MOST_HORIZON) for horizon in horizons]
         if not horizons or (shocks is not None and not shocks):
             raise InputError("A variance decomposition needs at least one horizon and one shock.")
         names = self.shocks if shocks is None else shocks
@@ -82,8 +82,9 @@ class Solution:
 
     def simulate(self, quarters: int, seed: int = 0) -> pd.DataFrame:
         """Return a random history that starts from the steady state, in % of it."""
-        _count("The number of quarters", quarters, MOST_QUARTERS)
-        shocks = np.random.default_rng(seed).standard_normal((quarters, len(self.shocks)))
+        whole_number("The number of quarters", quarters, MOST_QUARTERS)
+        random = np.random.default_rng(checked_seed(seed))
+        shocks = random.standard_normal((quarters, len(self.shocks)))
         return labelled(self._model, history(self._model, self._policy, shocks))
 
     def multipliers(self, shock: str, horizon: int = 40) -> pd.DataFrame:
@@ -214,18 +215,18 @@ def _check_blanchard_kahn(stable: int, states: int, roots: np.ndarray) -> None:
 
 
 def fast_policy(model: Model, values: np.ndarray) -> np.ndarray | None:
-    """Return the policy by the compiled solver, or None if there is no unique stable one."""
+    """Return the policy, or None if no stable one is unique. QZ judges what doubling cannot."""
     registers = model.registers(values)
     if not registers.take(model.ratio_registers).min() > 0:
         return None
     system = model.system(registers)
-    status, policy = kernel.solve_by_doubling(system, model.states, model.forward)
-    if status == kernel.INACCURATE:
-        try:
-            return np.ascontiguousarray(solve_by_qz(model, system)[0])
-        except SolverError:
-            return None
-    return policy if status == kernel.SOLVED else None
+    solved, policy = kernel.solve_by_doubling(system, model.states, model.forward)
+    if solved:
+        return policy
+    try:
+        return np.ascontiguousarray(solve_by_qz(model, system)[0])
+    except SolverError:
+        return None
 
 
 def impulse_path(model: Model, policy: np.ndarray, shock: str, horizon: int) -> np.ndarray:
@@ -235,7 +236,7 @@ def impulse_path(model: Model, policy: np.ndarray, shock: str, horizon: int) -> 
         hint = suggestion(shock, shocks) or f" The shocks are {', '.join(shocks)}."
         raise InputError(f"There is no shock {shock!r}.{hint}")
     path = [policy[..., [states + shocks.index(shock)]]]
-    for _ in range(_count("The horizon", horizon, MOST_HORIZON) - 1):
+    for _ in range(whole_number("The horizon", horizon, MOST_HORIZON) - 1):
         path.append(policy[..., :states] @ path[-1][..., model.states, :])
     return np.stack(path, axis=-3)[..., 0]
 
@@ -256,7 +257,12 @@ def labelled(model: Model, path: np.ndarray) -> pd.DataFrame:
     return frame.rename_axis("quarter")
 
 
-def _count(what: str, value: int, limit: int) -> int:
-    if not isinstance(value, int | np.integer) or not 1 <= value <= limit:
-        raise InputError(f"{what} must be a whole number from 1 to {limit:,}, not {value!r}.")
+def whole_number(what: str, value: int, most: int, least: int = 1) -> int:
+    """Return an argument that must be a whole number in a range, or raise `InputError`."""
+    if not isinstance(value, int | np.integer) or not least <= value <= most:
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
     return int(value)
+
+
+def checked_seed(seed: int) -> int:
+    return whole_number("The seed", seed, LARGEST_SEED, least=0)
