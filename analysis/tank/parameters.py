@@ -43,6 +43,11 @@ def _value(name: str, default: float, source: str) -> Any:
     return parameter(default, meaning, unit=unit, minimum=minimum, maximum=maximum, source=source)
 
 
+def check_quarter(name: str, quarter: str | None) -> None:
+    if quarter is not None and not re.fullmatch("(19|20)[0-9]{2}Q[1-4]", str(quarter)):
+        raise InputError(f"{name} must be written like 2002Q2, not {quarter!r}.")
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Common(ParameterSet):
     """What the two essays calibrate alike."""
@@ -165,9 +170,7 @@ class Fiscal(_Common):
         if len(set(self.observables)) < len(self.observables):
             raise InputError("observables names a series twice.")
         for name in ("first_quarter", "last_quarter"):
-            quarter = getattr(self, name)
-            if quarter is not None and not re.fullmatch("(19|20)[0-9]{2}Q[1-4]", quarter):
-                raise InputError(f"{name} must be written like 2002Q2, not {quarter!r}.")
+            check_quarter(name, getattr(self, name))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -53,7 +53,7 @@ def _stl(series: pd.Series, multiplicative: bool) -> np.ndarray:
     from statsmodels.tsa.seasonal import STL
 
     values = np.log(series.to_numpy()) if multiplicative else series.to_numpy()
-    adjusted = values - STL(values, period=4, seasonal=13, robust=True).fit().seasonal
+    adjusted = values - STL(values, period=4, seasonal=13).fit().seasonal
     return np.exp(adjusted) if multiplicative else adjusted
 
 

@@ -11,7 +11,7 @@ from analysis.readers import Column, Layout, read_table
 from analysis.tank import seasonal
 from analysis.tank.equations import MEASUREMENT
 from analysis.tank.likelihood import simulate_observations
-from analysis.tank.parameters import Fiscal
+from analysis.tank.parameters import Fiscal, check_quarter
 
 _FEWEST_QUARTERS = 8
 
@@ -105,6 +105,8 @@ def prepare_observations(raw: pd.DataFrame, economy: Fiscal | None = None) -> pd
 
 def window(raw: pd.DataFrame, first: str | None, last: str | None) -> pd.DataFrame:
     """Return the sample and the quarter before it, from which the first growth rate starts."""
+    check_quarter("The first quarter", first)
+    check_quarter("The last quarter", last)
     start = pd.Period(first, "Q") if first else raw.index[0] + 1
     end = pd.Period(last, "Q") if last else raw.index[-1]
     if start - 1 < raw.index[0] or end > raw.index[-1]:

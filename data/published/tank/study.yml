@@ -86,11 +86,11 @@ errata:
     where: Appendices A.1 and A.2
     title: Misprints in the log-linear equations
     text: >-
-      Equation 6 has σ for δ, A.2.8 lacks a factor 1 + τ, and equation 21 adds consumption to hours.
-      Each, taken as printed, moves the tables far from the published ones. We also read the share of
-      non-Ricardians in equations 20 and 21, the bond rate in A.1.16, the depreciation of public
-      capital in equation 19, the tax's own name on the left of the last two tax rules, and a lag in
-      A.2.34.
+      Equation 6 has σ for δ, and A.2.8 lacks a factor 1 + τ. Each, taken as printed, moves the tables
+      by more than 5 points. Equation 21 adds consumption to hours, which leaves the model
+      indeterminate. We also read the share of non-Ricardians in equations 20 and 21, the bond rate
+      in A.1.16, the depreciation of public capital in equation 19, the tax's own name on the left of
+      the last two tax rules, and a lag in A.2.34.
     proof: tests/tank/test_errata.py::test_the_misprinted_equations_miss_the_tables
   - id: missing-share
     where: Table 1.3
@@ -103,16 +103,17 @@ errata:
     where: Table 1.2
     title: The posterior standard deviations are those of the priors
     text: >-
-      The last column repeats the priors' standard deviations. Price stickiness, for one, cannot have
-      a deviation of 0.1 and a 90% interval 0.04 wide. We use the column as the priors'. The text
-      calls the prior of interest smoothing normal where the table says beta, and we follow the table.
-    proof: tests/tank/test_errata.py::test_the_posterior_deviations_do_not_fit_the_intervals
+      The last column repeats the priors' standard deviations. The smoothing of the labour tax, for
+      one, lies between 0 and 1 with a mean of 0.9861, so its deviation is at most 0.12, not 0.2829.
+      We use the column as the priors'. The text calls the prior of interest smoothing normal where
+      the table says beta, and we follow the table.
+    proof: tests/tank/test_errata.py::test_the_posterior_deviations_are_impossible
   - id: debt-response-sign
     where: Section 2.3.2.4
     title: The text gives the wrong sign to the responses of spending to debt
     text: >-
-      The text has +0.5 for government spending and public investment, and Table 2.4 has −0.5. Only
-      the table's values reproduce the results.
+      The text has +0.5 for government spending and public investment, and Table 2.4 has −0.5. The
+      table's values reproduce the results; with the text's, the model has no stable solution.
     proof: tests/tank/test_errata.py::test_spending_falls_with_debt
   - id: average-outside
     where: Section 2.4.3
