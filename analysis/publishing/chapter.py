@@ -16,7 +16,7 @@ from analysis.parameters import entries
 from analysis.progress import step
 from analysis.publishing import sections
 from analysis.publishing.exhibits import typeset_figure, typeset_table
-from analysis.publishing.markup import Html, asset, block, fill, tag
+from analysis.publishing.markup import Html, asset, block, fill, fill_in_portuguese, tag
 from analysis.publishing.panel import typeset_panel
 from analysis.record import finish_record, start_record
 from analysis.replication.ledger import build_ledger, ledger_frame
@@ -89,6 +89,10 @@ class Chapter:
     def say(self, template: str, /, **values: Any) -> None:
         """Show Markdown whose ``{fields}`` are filled with computed values, as plain text."""
         _show_markdown(fill(textwrap.dedent(template).strip(), **values))
+
+    def say_in_portuguese(self, template: str, /, **values: Any) -> None:
+        """As `say`, with decimal commas."""
+        _show_markdown(fill_in_portuguese(textwrap.dedent(template).strip(), **values))
 
     def table(self, name: str) -> None:
         """Show a table beside the published one or, in a scenario, beside the default run's."""

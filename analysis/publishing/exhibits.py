@@ -9,6 +9,7 @@ import pandas as pd
 
 from analysis.publishing.markup import (
     MARKS,
+    MINUS,
     Html,
     badges,
     block,
@@ -21,7 +22,7 @@ from analysis.replication.ledger import Line, count_verdicts
 from analysis.replication.verdicts import decimals
 from analysis.study import Cells, Figure, Table
 
-MINUS = "\N{MINUS SIGN}"
+_MOST_ROWS_AT_ONCE = 32
 
 
 def number(value: float, digits: int) -> str:
@@ -73,7 +74,7 @@ def typeset_table(
     figure = tag(
         "figure",
         tag("figcaption", _caption(table, _caveat(cells)), tag("span", data_table=table.name)),
-        scrolling(grid, table.title),
+        scrolling(grid, table.title, is_long=len(body) > _MOST_ROWS_AT_ONCE),
         _key(table, cells, lines, default is not None),
         _notes(lines),
         id=table.name,
@@ -144,6 +145,8 @@ def _cell(
 
 def _key(table: Table, cells: Cells, lines: Sequence[Line], is_compared: bool) -> Html:
     sentences: list[object] = [table.note, cells.note]
+    if len(cells.values) > _MOST_ROWS_AT_ONCE:
+        sentences.insert(0, f"Scroll the table for all {len(cells.values):,} rows.")
     if cells.se is not None:
         sentences.append("Standard errors are in brackets.")
     if is_compared:

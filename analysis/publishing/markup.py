@@ -4,10 +4,13 @@ import re
 import string
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 ASSETS = Path(__file__).parent / "assets"
+MINUS = "\N{MINUS SIGN}"
+_DECIMAL_COMMAS = str.maketrans(".,", ",.")
 
 # A mark beside the colour, so that a verdict shows in print and to colour-blind readers.
 MARKS = {
@@ -60,9 +63,10 @@ def block(*children: object, **attributes: object) -> Html:
     return tag("div", *children, class_="compendium tex2jax_ignore mathjax_ignore", **attributes)
 
 
-def scrolling(table: Html, label: str) -> Html:
-    """Let a wide or long table scroll by itself, also from the keyboard."""
-    return tag("div", table, class_="scroll", tabindex=0, role="region", aria_label=label)
+def scrolling(table: Html, label: str, is_long: bool = False) -> Html:
+    """Let a table scroll sideways, and a long one downwards too, also from the keyboard."""
+    kind = "scroll long" if is_long else "scroll"
+    return tag("div", table, class_=kind, tabindex=0, role="region", aria_label=label)
 
 
 def simple_table(
@@ -112,13 +116,32 @@ def markdown_text(value: object) -> str:
 
 
 class _EscapingFormatter(string.Formatter):
+    def __init__(self, decimal_commas: bool = False) -> None:
+        self.decimal_commas = decimal_commas
+
     def format_field(self, value: Any, format_spec: str) -> str:
-        return markdown_text(super().format_field(value, format_spec))
+        written = super().format_field(value, format_spec)
+        if isinstance(value, Real):
+            written = re.sub("^-", MINUS, written)
+            if self.decimal_commas:
+                written = written.translate(_DECIMAL_COMMAS)
+        return markdown_text(written)
 
 
 def fill(template: str, **values: Any) -> str:
     """Format a Markdown template, escaping every value."""
     return _EscapingFormatter().format(template, **values)
+
+
+def fill_in_portuguese(template: str, **values: Any) -> str:
+    """As `fill`, with numbers written 1.234,5."""
+    return _EscapingFormatter(decimal_commas=True).format(template, **values)
+
+
+def with_code(words: str) -> Html:
+    """Text in which backticks mark names from the code."""
+    pieces = enumerate(words.split("`"))
+    return join(tag("code", piece) if position % 2 else piece for position, piece in pieces)
 
 
 def asset(name: str) -> str:

@@ -20,6 +20,7 @@ from analysis.publishing.markup import (
     link,
     simple_table,
     tag,
+    with_code,
 )
 from analysis.replication.ledger import Line, count_verdicts
 from analysis.replication.published import Erratum, Publication
@@ -49,7 +50,7 @@ def parameter_table(listed: Iterable[Entry], changed: Iterable[str] = ()) -> Htm
         source = "Changed in this scenario" if entry.name in changed else declared.source
         value = join([shown_value(entry), tag("span", declared.unit, class_="aside")])
         limits = f"Range: {declared.allowed()}" if declared.allowed() else ""
-        meaning = join([declared.meaning, tag("span", limits, class_="aside")])
+        meaning = join([with_code(declared.meaning), tag("span", limits, class_="aside")])
         rows.append((breakable_code(entry.name), value, meaning, source))
     return block(simple_table(("Parameter", "Value", "Meaning", "Comes from"), rows))
 
@@ -105,7 +106,8 @@ def verdict_table(study: Study, lines: Sequence[Line]) -> Html:
     rows = []
     for table in study.tables:
         if own := by_exhibit.get(table.name):
-            label = link(exhibit_label(table.name) or table.title, "#" + table.name)
+            title = ". ".join(filter(None, [exhibit_label(table.name), table.title]))
+            label = link(title, "#" + table.name)
             rows.append((label, f"{len(own):,}", badges(count_verdicts(own))))
     total = count_verdicts(lines)
     rows.append((tag("strong", "All"), f"{len(lines):,}", badges(total)))

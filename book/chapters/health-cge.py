@@ -58,7 +58,7 @@ chapter.headline()
 # efeito da mudança de preferências.
 
 # %%
-chapter.say(
+chapter.say_in_portuguese(
     r"""
     Nesta execução, uma variação de {shock:+g}% no consumo de saúde altera o PIB em {gdp:+z.4f}%. A
     medida de bem-estar da dissertação dá R\$ {welfare:z.1f} milhões; com preferências fixas, dá

@@ -64,9 +64,9 @@ chapter.headline()
 # um impacto de 3,63% da renda, e os efeitos sobre o trabalho formal e o informal parecem trocados.
 
 # %%
-chapter.say(
-    r"Nesta execução, o remédio custa R\${icer} por ano de vida ajustado pela qualidade.",
-    icer=f"{results.drug.comparison.icer:,.0f}".replace(",", "."),
+chapter.say_in_portuguese(
+    r"Nesta execução, o remédio custa R\${icer:,.0f} por ano de vida ajustado pela qualidade.",
+    icer=results.drug.comparison.icer,
 )
 
 # %% [markdown]

@@ -69,7 +69,7 @@ if subsidised := findings.subsidised(results):
 # estado entre as suas características e calculamos a melhor trajetória única.
 
 # %%
-chapter.say(
+chapter.say_in_portuguese(
     """
     Nesta execução, a contenção ótima dos estados chega a um pico de {state_peaks}%, e a nacional,
     de {national_peak:.0f}%. Impor a trajetória nacional altera as mortes em {deaths} por 100 mil

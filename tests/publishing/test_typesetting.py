@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 
 from analysis.plotting import new_figure, plain
 from analysis.publishing.exhibits import like_printed, number, significant, typeset_table
-from analysis.publishing.markup import exhibit_label, fill
+from analysis.publishing.markup import exhibit_label, fill, fill_in_portuguese
 from analysis.publishing.notebooks import source_notebook
 from analysis.replication.ledger import Line
 from analysis.replication.published import PublishedCell
@@ -85,3 +85,9 @@ def test_a_label_stays_text_in_a_plot():
     legend = panel.legend()
     figure.draw_without_rendering()  # Broken maths would raise here.
     assert len(legend.get_texts()) == 1
+
+
+def test_numbers_in_prose_follow_their_language_and_names_stay_as_they_are():
+    values = {"number": -1234.5, "name": "S.-Paulo, 1.5"}
+    assert fill("{number:,.1f} {name}", **values) == "−1,234.5 S.-Paulo, 1.5"
+    assert fill_in_portuguese("{number:,.1f} {name}", **values) == "−1.234,5 S.-Paulo, 1.5"

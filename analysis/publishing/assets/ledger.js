@@ -100,7 +100,7 @@
   const titles = ["Exhibit", "Cell", "Published", "Ours", "Verdict"];
   const head = make("thead", {}, make("tr", {}, ...titles.map((title) => make("th", {}, title))));
   const table = make("table", { className: "words" }, head, body);
-  const scroll = make("div", { className: "scroll", tabIndex: 0 }, table);
+  const scroll = make("div", { className: "scroll long", tabIndex: 0 }, table);
   document.getElementById("ledger").append(filters, count, scroll, more, save);
   redraw();
 })();

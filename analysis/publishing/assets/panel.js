@@ -131,8 +131,8 @@
 
     figure.append(drawing);
     redraw();
-    window.addEventListener("resize", redraw);
-    window.addEventListener("load", redraw);
+    // The width also changes when a sidebar folds, with no resizing of the window.
+    new ResizeObserver(() => requestAnimationFrame(redraw)).observe(figure);
   }
 
   for (const figure of document.querySelectorAll("figure[data-panel]:not(.panel)")) {

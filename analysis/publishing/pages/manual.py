@@ -26,7 +26,7 @@ def example_scenarios(contents: Contents) -> Html:
             name = f"{each.study.name}/{path.name}"
             file = link(breakable_code(name), f"../downloads/scenarios/{name}")
             rows.append((file, read_scenario(path).description))
-    return block(simple_table(("File", "Question"), rows, "words whole"))
+    return block(simple_table(("File", "Question"), rows))
 
 
 def parameter_reference(contents: Contents) -> str:
@@ -80,7 +80,7 @@ def time_and_memory(contents: Contents) -> str:
 def _recorded_benchmark(name: str) -> str:
     saved = json.loads((DATA / "benchmarks" / f"{name}.json").read_text(encoding="utf-8"))
     rows = [_benchmark_row(**measurement) for measurement in saved["measurements"]]
-    table = simple_table(("Measure and method", "Result", "Target"), rows, "words whole")
+    table = simple_table(("Measure and method", "Result", "Target"), rows)
     setting = fill("Measured on {date}: {machine}.", date=saved["date"], machine=saved["machine"])
     return f"{setting}\n\n{block(table).as_markdown()}"
 

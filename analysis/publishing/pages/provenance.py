@@ -28,7 +28,7 @@ def data_sources(contents: Contents) -> str:
     for each in contents.replications:
         listing = inputs_folder(each.study.name) / "sources.yml"
         rows = [_source_row(source) for source in yaml.safe_load(listing.read_text("utf-8"))]
-        table = simple_table(("Data", "Origin", "Rights", "Included"), rows, "words whole")
+        table = simple_table(("Data", "Origin", "Rights", "Included"), rows)
         parts += [fill("### {title}", title=each.publication.title), block(table).as_markdown()]
     return "\n\n".join(parts)
 

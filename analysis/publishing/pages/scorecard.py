@@ -105,4 +105,4 @@ def glossary(contents: Contents) -> Html:
         (tag("span", portuguese, lang="pt-BR"), english, join(used_in[portuguese, english], ", "))
         for portuguese, english in sorted(used_in, key=lambda pair: fold(pair[0]))
     ]
-    return block(simple_table(("Portuguese", "English", "Chapter"), rows, "words whole"))
+    return block(simple_table(("Portuguese", "English", "Chapter"), rows))
