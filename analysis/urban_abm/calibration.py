@@ -178,14 +178,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
             print(f"{name} = {values[name]}")
         print(fit.to_string(float_format="{:,.2f}".format))
         if options.out:
-            _save({name: values[name] for name in [*changes, *free]}, options.out)
+            _save(fitted, [*changes, *free], options.out)
     except (CompendiumError, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 1 if isinstance(error, SolverError) else 2
     return 0
 
 
-def _save(values: dict[str, object], path: Path) -> None:
+def _save(fitted: Parameters, names: Sequence[str], path: Path) -> None:
+    values = {}
+    for entry in entries(fitted):
+        if entry.name in names:
+            # A scenario's relative paths start from its own folder, which may not be this one.
+            is_path = entry.declared.file and entry.value
+            values[entry.name] = str(Path(entry.value).resolve()) if is_path else entry.value
     scenario = {
         "format": FORMAT,
         "chapter": CHAPTER,

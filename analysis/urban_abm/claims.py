@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from analysis.study import Claim
 from analysis.urban_abm.estimates import change, estimate, share_of_baseline
-from analysis.urban_abm.experiments import Results, middle_level
+from analysis.urban_abm.experiments import Results, middle_level, mild_setting
 from analysis.urban_abm.extension_tables import (
     FEAR_OFF,
     MECHANISMS,
@@ -20,14 +20,14 @@ LITTLE = 3.0
 
 def claims(results: Results) -> list[Claim]:
     """Every claim that the run has results for."""
-    found = [
-        _fewer_cases(results),
-        _costs_output(results),
-        _mild_isolation_pays(results),
-        _fear_explains_it(results),
-        _transfers(results),
-    ]
+    found = [*isolation_claims(results), _transfers(results)]
     return found if results.full_scale is None else [*found, _scale(results)]
+
+
+def isolation_claims(results: Results) -> list[Claim]:
+    """The claims that need only the runs without transfers, which exist at both scales."""
+    judges = (_fewer_cases, _costs_output, _mild_isolation_pays, _fear_explains_it)
+    return [judge(results) for judge in judges]
 
 
 def headline(results: Results) -> dict[str, float]:
@@ -46,12 +46,6 @@ def headline(results: Results) -> dict[str, float]:
         values[f"Deaths averted by the {label} isolation (%)"] = change(runs, name, "deaths") * -1
         values[f"Output lost to the {label} isolation (%)"] = change(runs, name, "consumption") * -1
     return {label: mean.value for label, mean in values.items()}
-
-
-def mild_setting(results: Results) -> tuple[float, float]:
-    """The level and sigma of the source's gain in output: the mildest, and Quadro 8's."""
-    parameters = results.parameters
-    return parameters.isolation_levels[0], parameters.sigmas[:2][-1]
 
 
 def _status(holds: bool) -> str:
@@ -94,7 +88,7 @@ def _costs_output(results: Results) -> Claim:
 
 
 def _mild_isolation_pays(results: Results) -> Claim:
-    level, sigma = mild_setting(results)
+    level, sigma = mild_setting(results.parameters)
     rho, name = results.parameters.rho, isolation_name(level)
     as_published = change(results.main, name, "consumption", sigma)
     at_rho = change(results.main, name, "consumption_at_rho")
@@ -122,11 +116,13 @@ def _real_gains(results: Results) -> str:
     ]
     if not gains:
         return "In no setting does output clearly rise while economic contacts fall."
-    return f"Where economic contacts do fall, the only clear gains are {', '.join(gains)}."
+    return (
+        f"Where economic contacts do fall, output clearly rises only by {', and by '.join(gains)}."
+    )
 
 
 def _fear_explains_it(results: Results) -> Claim:
-    level, sigma = mild_setting(results)
+    level, sigma = mild_setting(results.parameters)
     parts = mechanisms_of(results.main, level, sigma)
     health, fear, contacts, shift = (parts[name] for name in MECHANISMS)
     explains = parts[NET].sign > 0 and (health + fear + contacts).sign > 0

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from analysis.parameters import entries
 from analysis.urban_abm.loading import load_network
 from analysis.urban_abm.mechanisms import MOST_INITIAL_CASES
-from analysis.urban_abm.model import Scenario, live, without_virus
+from analysis.urban_abm.model import Scenario, without_virus
 from analysis.urban_abm.network import Network
 from analysis.urban_abm.parameters import Parameters
-from analysis.urban_abm.population import check_size, draw_population
+from analysis.urban_abm.population import check_size
 from analysis.urban_abm.replications import (
     BASELINE,
     NO_ISOLATION,
@@ -74,10 +74,8 @@ def run(parameters: Parameters) -> Results:
         name: replicate(scenarios, network, replications, description)
         for name, (description, scenarios, replications) in plans.items()
     }
-    population = draw_population(parameters, network, 0)
-    baseline = live(Scenario(without_virus(parameters)), network, population)
-    isolated = live(Scenario(parameters, middle_level(parameters)), network, population)
-    return Results(parameters, network, samples=take_samples(baseline, isolated), **runs)
+    samples = take_samples(parameters, network, middle_level(parameters))
+    return Results(parameters, network, samples=samples, **runs)
 
 
 def _plans(parameters: Parameters) -> dict[str, tuple[str, dict[str, Scenario], int]]:
@@ -115,6 +113,11 @@ def _plans(parameters: Parameters) -> dict[str, tuple[str, dict[str, Scenario], 
 def middle_level(parameters: Parameters) -> float:
     """The level of isolation for exhibits that have room for only one."""
     return parameters.isolation_levels[len(parameters.isolation_levels) // 2]
+
+
+def mild_setting(parameters: Parameters) -> tuple[float, float]:
+    """The level and sigma of the source's gain in output: the mildest, and Quadro 8's."""
+    return parameters.isolation_levels[0], parameters.sigmas[:2][-1]
 
 
 def with_baseline(parameters: Parameters) -> dict[str, Scenario]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analysis.study import Cells
 from analysis.urban_abm.estimates import Estimate, as_cells, change, estimate, share_of_baseline
-from analysis.urban_abm.experiments import FRONTIER_LEVELS, NO_MEASURES, Results
+from analysis.urban_abm.experiments import FRONTIER_LEVELS, NO_MEASURES, Results, mild_setting
 from analysis.urban_abm.population import native_agents
 from analysis.urban_abm.replications import NO_ISOLATION, Runs, isolation_name, percent
 from analysis.urban_abm.tables import setting
@@ -14,7 +14,8 @@ DEATHS_AVERTED = "Deaths averted (%)"
 CASES_AVERTED = "Cases averted (%)"
 OUTPUT_LOST = "Output lost (%)"
 FALLS = {CASES_AVERTED: "cases", DEATHS_AVERTED: "deaths", OUTPUT_LOST: "consumption"}
-MECHANISMS = ("Fewer ill and dead", "Lower fear", "Fewer contacts", "σ above ρ")
+LOWER_FEAR = "Lower fear"
+MECHANISMS = ("Fewer ill and dead", LOWER_FEAR, "Fewer contacts", "σ above ρ")
 NET = "Net"
 FEAR_OFF = "Net, with fear off"
 NO_EPIDEMIC = "Years with no epidemic (%)"
@@ -157,6 +158,7 @@ def scale(results: Results) -> Cells | None:
     if results.full_scale is None:
         return None
     parameters = results.parameters
+    level, sigma = mild_setting(parameters)
     rows: dict[str, dict[str, Estimate]] = {}
     for people, runs in ((parameters.people_per_agent, results.main), (1, results.full_scale)):
         at_scale = parameters.with_changes({"people_per_agent": people})
@@ -172,6 +174,10 @@ def scale(results: Results) -> Cells | None:
             for label in (DEATHS_AVERTED, OUTPUT_LOST):
                 cells[f"{name}: {label.lower()}"] = change(runs, name, FALLS[label]) * -1
             cells[f"{name}: days isolating"] = estimate(runs, name, "days_isolating")
+        mildest = f"{isolation_name(level)} with σ = {sigma}"
+        parts = mechanisms_of(runs, level, sigma)
+        cells[f"{mildest}: change in output (%)"] = parts[NET]
+        cells[f"{mildest}: of which lower fear"] = parts[LOWER_FEAR]
         for row, cell in cells.items():
             rows.setdefault(row, {})[f"{agents:,} agents (1 to {people})"] = cell
     return as_cells(rows, setting(results, parameters.sigma))

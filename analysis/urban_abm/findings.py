@@ -1,12 +1,13 @@
 """The values that the chapter's prose quotes."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from analysis.urban_abm.claims import mild_setting
+from analysis.urban_abm.claims import isolation_claims
 from analysis.urban_abm.estimates import change, estimate, share_of_baseline
-from analysis.urban_abm.experiments import NO_MEASURES, Results, middle_level
+from analysis.urban_abm.experiments import NO_MEASURES, Results, middle_level, mild_setting
 from analysis.urban_abm.extension_tables import (
     MECHANISMS,
     NET,
@@ -15,7 +16,7 @@ from analysis.urban_abm.extension_tables import (
     policies,
 )
 from analysis.urban_abm.population import native_agents
-from analysis.urban_abm.replications import NO_ISOLATION, isolation_name, percent
+from analysis.urban_abm.replications import BASELINE, NO_ISOLATION, Runs, isolation_name, percent
 
 
 def overview(results: Results) -> dict[str, Any]:
@@ -23,7 +24,7 @@ def overview(results: Results) -> dict[str, Any]:
     parameters, runs = results.parameters, results.main
     agents = native_agents(parameters, results.network).sum()
     strictest = isolation_name(parameters.isolation_levels[-1])
-    level, sigma = mild_setting(results)
+    level, sigma = mild_setting(results.parameters)
     parts = mechanisms_of(runs, level, sigma)
     _, fear, _, shift = (parts[name].value for name in MECHANISMS)
     return {
@@ -37,6 +38,7 @@ def overview(results: Results) -> dict[str, Any]:
         "output_change": change(runs, strictest, "consumption").value,
         "mildest": percent(level),
         "sigma": sigma,
+        "rho": parameters.rho,
         "net": parts[NET].value,
         "fear": fear,
         "shift": shift,
@@ -46,19 +48,28 @@ def overview(results: Results) -> dict[str, Any]:
 def out_of_sample(ledger: pd.DataFrame) -> dict[str, float]:
     """How far our ratios are from those of Quadros 2-4, in points."""
     cells = ledger[ledger["exhibit"].isin(["quadro-2", "quadro-3", "quadro-4"])]
-    cells = cells.assign(error=(cells["computed"] - cells["published"].astype(float)).abs())
-    isolated = cells[cells["column"] == "Isolation, % of baseline"]
-    consumption = isolated["error"][isolated["row"].str.endswith(": Consumption")]
-    cases = cells["error"][cells["row"].str.endswith(": Cases")]
+    errors = cells["computed"] - cells["published"].astype(float)
+    is_isolated = cells["column"] == "Isolation, % of baseline"
+    consumption = errors[is_isolated & cells["row"].str.endswith(": Consumption")]
+    cases = errors[cells["row"].str.endswith(": Cases")].abs()
+    matching = ledger["column"][ledger["verdict"] == "match"]
     differing = ledger["row"][ledger["verdict"] == "differs"]
     return {
-        "consumption_mean": consumption.mean(),
-        "consumption_worst": consumption.max(),
+        "consumption_mean": consumption.abs().mean(),
+        "consumption_worst": consumption.abs().max(),
+        "too_low": (consumption < 0).sum(),
         "cases_mean": cases.mean(),
         "cases_worst": cases.max(),
         "differing": len(differing),
+        "matching": len(matching),
+        "trivial": (matching == BASELINE).sum(),
         "prices": differing.str.contains("price").sum(),
     }
+
+
+def hours_lost(results: Results) -> float:
+    """The percent of the baseline's hours that the epidemic takes, those of the dead included."""
+    return -change(results.main, NO_ISOLATION, "hours", since=BASELINE).value
 
 
 def closures(results: Results) -> dict[str, Any] | None:
@@ -80,14 +91,48 @@ def closures(results: Results) -> dict[str, Any] | None:
     return values | {"fizzled": cells.values.at[names["border"], NO_EPIDEMIC]}
 
 
+def as_printed(results: Results) -> dict[str, Any] | None:
+    """What the printed disease does, beside the run's own, if it was run."""
+    if (runs := results.as_printed) is None:
+        return None
+    strictest = results.parameters.isolation_levels[-1]
+    return {
+        "cases": estimate(runs, NO_ISOLATION, "cases").value,
+        "deaths": estimate(runs, NO_ISOLATION, "deaths").value,
+        "strictest": percent(strictest),
+        "averted": -change(runs, isolation_name(strictest), "cases").value,
+        "averted_fitted": -change(results.main, isolation_name(strictest), "cases").value,
+    }
+
+
 def scales(results: Results) -> dict[str, Any] | None:
-    """The strictest level at the run's scale and at full scale, if that was run."""
+    """The strictest level and the claims, at the run's scale and at full scale if that was run."""
     if results.full_scale is None:
         return None
-    name = isolation_name(results.parameters.isolation_levels[-1])
-    values: dict[str, Any] = {"level": name.lower()}
+    strictest = results.parameters.isolation_levels[-1]
+    name = isolation_name(strictest)
+    values: dict[str, Any] = {
+        "strictest": percent(strictest),
+        "people": results.network.cities["population"].sum(),
+        "conclusions": _conclusions_at_full_scale(results, results.full_scale),
+    }
     for suffix, runs in (("", results.main), ("_full", results.full_scale)):
-        values["deaths" + suffix] = change(runs, name, "deaths")
-        values["output" + suffix] = change(runs, name, "consumption")
+        values["averted" + suffix] = change(runs, name, "deaths") * -1
+        values["lost" + suffix] = change(runs, name, "consumption") * -1
         values["days" + suffix] = estimate(runs, name, "days_isolating").value
     return values
+
+
+def _conclusions_at_full_scale(results: Results, full_scale: Runs) -> str:
+    small, full = (
+        isolation_claims(replace(results, main=runs, frontier=None))
+        for runs in (results.main, full_scale)
+    )
+    changed = [
+        f"“{before.statement.rstrip('.')}” goes from “{before.status}” to “{after.status}”"
+        for before, after in zip(small, full, strict=True)
+        if before.status != after.status
+    ]
+    if not changed:
+        return f"each of the {len(small)} conclusions about isolation is judged as before"
+    return "; ".join(changed)

@@ -24,8 +24,8 @@ def _selection(results: Results) -> str:
 
 
 def _by_city(results: Results, columns: dict[str, pd.Series]) -> Cells:
-    table = pd.DataFrame(columns, dtype=float)
-    return Cells(table.loc[largest_cities(results)], note=_selection(results))
+    table = pd.DataFrame(columns, dtype=float).loc[largest_cities(results)]
+    return Cells(table.rename_axis("City"), note=_selection(results))
 
 
 def table_1(results: Results) -> Cells:
@@ -68,9 +68,8 @@ def table_4(results: Results) -> pd.DataFrame | None:
     classes = read_input("migration_classes")
     index = read_input("cities")["migration_index"]
     counts = [index.between(lower, upper).sum() for lower, upper in classes.to_numpy()]
-    return pd.DataFrame(
-        {"From": classes["lower"], "To": classes["upper"], "Cities": counts}, dtype=float
-    )
+    columns = {"From": classes["lower"], "To": classes["upper"], "Cities": counts}
+    return pd.DataFrame(columns, dtype=float).rename_axis("Class")
 
 
 def table_5(results: Results) -> Cells | None:
@@ -119,4 +118,4 @@ def table_8(results: Results) -> pd.DataFrame:
         "death": "Death",
         "share": "Share of the population",
     }
-    return results.network.ages[list(names)].rename(columns=names)
+    return results.network.ages[list(names)].rename(columns=names).rename_axis("Age")

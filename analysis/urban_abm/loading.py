@@ -8,10 +8,16 @@ import pandas as pd
 
 from analysis.errors import InputError, suggestion
 from analysis.readers import Column, Layout, Template, fold, read_table
-from analysis.urban_abm.network import Network, complete_cities, gravity, read_input
+from analysis.urban_abm.network import (
+    MOST_AGE_BANDS,
+    MOST_CITIES,
+    MOST_CONTACTS,
+    Network,
+    complete_cities,
+    gravity,
+    read_input,
+)
 from analysis.urban_abm.parameters import Parameters
-
-MOST_CITIES = 6_000
 
 CITIES = Layout(
     columns=(
@@ -21,7 +27,12 @@ CITIES = Layout(
         Column("longitude", "number", aliases=("lon",), minimum=-180, maximum=180),
         Column("gdp", "number", aliases=("pib",), minimum=1e-6, maximum=1e15),
         Column(
-            "contacts", "number", aliases=("interacoes",), required=False, minimum=0.01, maximum=100
+            "contacts",
+            "number",
+            aliases=("interacoes",),
+            required=False,
+            minimum=0.01,
+            maximum=MOST_CONTACTS,
         ),
         Column("gateway", "number", required=False, minimum=0, maximum=1e15, percent="share"),
     ),
@@ -39,7 +50,7 @@ AGES = Layout(
             "share", "number", aliases=("populacao",), minimum=0, maximum=1e15, percent="points"
         ),
     ),
-    max_rows=100,
+    max_rows=MOST_AGE_BANDS,
 )
 
 

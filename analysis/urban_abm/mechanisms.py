@@ -58,7 +58,7 @@ class Disease(ParameterSet):
         unit="ratio",
         minimum=1,
         maximum=10,
-        source="Assumed: named but not given; these patients infect nobody, so it moves only hours",
+        source="Assumed: named but not given; these patients infect nobody, so it matters little",
     )
     initial_cases: int = parameter(
         1,

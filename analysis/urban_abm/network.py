@@ -5,11 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from analysis.errors import InputError
 from analysis.paths import inputs_folder
 
 CHAPTER = "urban-abm"
 EARTH_RADIUS_KM = 6371.0
 NEAREST_KM = 1.0
+MOST_CITIES = 6_000
+MOST_CONTACTS = 100
+MOST_AGE_BANDS = 100
+# The columns that a run reads, with the largest value of each.
+_CITY_LIMITS = {"population": 1e9, "technology": 1e21, "contacts": MOST_CONTACTS, "gateway": 1e15}
+_AGE_LIMITS = {"share": 1, "hospital": 1, "icu": 1, "death": 1}
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,36 @@ class Network:
     cities: pd.DataFrame
     migration: pd.DataFrame
     ages: pd.DataFrame
+
+
+def check_network(network: Network) -> None:
+    """Refuse a network built or edited by hand that the compiled loop would misread."""
+    _check_table("cities", network.cities, _CITY_LIMITS, MOST_CITIES)
+    _check_table("ages", network.ages, _AGE_LIMITS, MOST_AGE_BANDS)
+    names = network.cities.index
+    if not (network.migration.index.equals(names) and network.migration.columns.equals(names)):
+        raise InputError(
+            "The network's migration needs a row and a column for each city, in order."
+        )
+    _check_table("migration", network.migration, dict.fromkeys(names, 1e15), MOST_CITIES)
+    if not network.cities["gateway"].any():
+        raise InputError("The network's gateways are all zero, so nobody could enter or leave.")
+    if not np.isclose(network.ages["share"].sum(), 1):
+        raise InputError("The network's shares of ages must sum to 1.")
+
+
+def _check_table(name: str, table: pd.DataFrame, limits: dict[str, float], most_rows: int) -> None:
+    if not 1 <= len(table) <= most_rows or not table.index.is_unique:
+        raise InputError(
+            f"The network's {name} must have 1 to {most_rows:,} distinctly named rows."
+        )
+    for column, largest in limits.items():
+        values = np.asarray(table.get(column))
+        if values.dtype.kind not in "iuf" or not ((values >= 0) & (values <= largest)).all():
+            raise InputError(
+                f"The network's {name} must have a column {column!r} of numbers from 0 to "
+                f"{largest:g}."
+            )
 
 
 def read_input(name: str) -> pd.DataFrame:

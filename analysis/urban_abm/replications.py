@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from analysis.errors import InputError
 from analysis.parallel import parallel_map
 from analysis.urban_abm.model import History, Scenario, live
 from analysis.urban_abm.network import Network
@@ -25,7 +26,11 @@ class Runs:
     Attributes
     ----------
     totals
-        The year's totals by scenario, sigma and replication.
+        The year's totals by scenario, sigma and replication: `consumption`, `income`, `price` (a
+        mean over cities and days), `hours`, `total_hours`, `cases`, `deaths`, `taxes`,
+        `transfers`, and the mean resident's `days_isolating`. Four more split the change in
+        output: `consumption_at_rho` has sigma equal to rho, `capacity` has the contacts of normal
+        times, and `fearless_consumption` and `fearless_capacity` have no fear.
     paths
         The region's mean path by scenario and day: the ill, cases, deaths, output, and the share
         of residents under isolation.
@@ -40,10 +45,18 @@ class Runs:
     def sample(self, scenario: str, measure: str, sigma: float | None = None) -> np.ndarray:
         """One total in each replication, for the run's own `sigma` unless another is given."""
         index = self.totals.index
-        sigmas = index.get_level_values("sigma")
-        chosen = index.get_level_values("scenario") == scenario
-        chosen &= sigmas == (sigmas[0] if sigma is None else sigma)
-        return self.totals[measure].to_numpy()[chosen]
+        scenarios, sigmas = index.get_level_values("scenario"), index.get_level_values("sigma")
+        sigma = sigmas[0] if sigma is None else sigma
+        _require("scenario", scenario, scenarios)
+        _require("measure", measure, self.totals.columns)
+        _require("sigma", sigma, sigmas)
+        return self.totals[measure].to_numpy()[(scenarios == scenario) & (sigmas == sigma)]
+
+
+def _require(kind: str, name: object, known: pd.Index) -> None:
+    if name not in known:
+        choices = ", ".join(map(repr, known.unique()))
+        raise InputError(f"These runs have no {kind} {name!r}. They have {choices}.")
 
 
 @dataclass(frozen=True)

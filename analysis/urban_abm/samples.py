@@ -5,8 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analysis.urban_abm.model import History
+from analysis.urban_abm.model import History, Scenario, live, without_virus
+from analysis.urban_abm.network import Network
+from analysis.urban_abm.parameters import Parameters
+from analysis.urban_abm.population import draw_population
+from analysis.urban_abm.state import HEALTH_STATES
 from analysis.urban_abm.year import agent_table
+
+_AGENT_COLUMNS = ("age", "circle", "fear", "income", "spending", "reserves")
 
 
 @dataclass(frozen=True)
@@ -30,9 +36,23 @@ class Samples:
     isolating: pd.DataFrame
 
 
-def take_samples(baseline: History, isolated: History) -> Samples:
-    """Keep what the exhibits need from two whole histories."""
-    parameters, cities = baseline.scenario.parameters, baseline.network.cities.index
+def take_samples(parameters: Parameters, network: Network, isolation: float) -> Samples:
+    """Run the first replication with no virus and with `isolation`, one history at a time."""
+    population = draw_population(parameters, network, 0)
+    firms = _firms(live(Scenario(without_virus(parameters)), network, population))
+    isolated = live(Scenario(parameters, isolation), network, population)
+    days, cities = pd.RangeIndex(1, parameters.days + 1, name="day"), network.cities.index
+    residents = np.maximum(isolated.workers + isolated.ill, 1)
+    return Samples(
+        firms=firms,
+        agents=_agents_by_health(isolated),
+        ill=pd.DataFrame(isolated.ill / residents, days, cities),
+        isolating=pd.DataFrame(isolated.ledger["isolating"] > 0, days, cities),
+    )
+
+
+def _firms(baseline: History) -> pd.DataFrame:
+    parameters = baseline.scenario.parameters
     firms = {
         "output": baseline.capacity[0],
         "hours": baseline.ledger["hours"][0],
@@ -40,18 +60,19 @@ def take_samples(baseline: History, isolated: History) -> Samples:
         "spending": baseline.ledger["spending"][0],
         "price": baseline.price(baseline.capacity)[0],
     }
-    agents = agent_table(isolated)
-    agents = agents[agents["resident"] | (agents["health"] == "dead")]
+    return pd.DataFrame(firms, baseline.network.cities.index)
+
+
+def _agents_by_health(history: History) -> pd.DataFrame:
+    """Column by column, since a copy of a national table of agents would take gigabytes."""
+    agents = agent_table(history)
     # The middle of each ten-year band.
-    by_health = agents.assign(age=10.0 * agents["age_band"].cat.codes + 5).groupby(
-        "health", observed=True
-    )
-    means = by_health[["age", "circle", "fear", "income", "spending", "reserves"]].mean()
-    days = pd.RangeIndex(1, parameters.days + 1, name="day")
-    residents = np.maximum(isolated.workers + isolated.ill, 1)
-    return Samples(
-        firms=pd.DataFrame(firms, cities),
-        agents=pd.concat([by_health.size().rename("agents"), means], axis=1),
-        ill=pd.DataFrame(isolated.ill / residents, days, cities),
-        isolating=pd.DataFrame(isolated.ledger["isolating"] > 0, days, cities),
-    )
+    agents["age"] = 10 * agents["age_band"].cat.codes + 5
+    is_counted = agents["resident"] | (agents["health"] == "dead")
+    rows = {}
+    for state in HEALTH_STATES:
+        chosen = (is_counted & (agents["health"] == state)).to_numpy()
+        if chosen.any():
+            means = {name: agents[name].to_numpy().mean(where=chosen) for name in _AGENT_COLUMNS}
+            rows[state] = {"agents": chosen.sum()} | means
+    return pd.DataFrame(rows, ["agents", *_AGENT_COLUMNS]).T

@@ -51,7 +51,6 @@ _RESULTS = (
     Table("quadro-3", "The second level of isolation", partial(tables.one_level, position=1)),
     Table("quadro-4", "The third level of isolation", partial(tables.one_level, position=2)),
     Table("quadro-5", "Totals for the first σ", partial(tables.levels, position=0), 2, _IN_AGENTS),
-    Table("intervals", "The 95% intervals of Quadro 5", tables.intervals),
     Table("quadro-6", "Ratios for the first σ (%)", partial(tables.ratios, position=0)),
     Table(
         "quadro-7",
@@ -67,6 +66,12 @@ _RESULTS = (
     ),
     Table("quadro-11", "Transfers, for the first σ", partial(tables.transfers, position=0)),
     Table("quadro-12", "Transfers, for the second σ", partial(tables.transfers, position=1)),
+    Table(
+        "intervals",
+        "The 95% intervals of Table 10 and Quadros 5, 8, 11 and 12",
+        tables.intervals,
+        note="By Student's t. Only consumption and prices depend on σ.",
+    ),
     Table("text-gaps", "Numbers quoted in sections 4.2 to 4.4", text_tables.gaps),
     Table(
         "text-slopes",

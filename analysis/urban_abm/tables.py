@@ -25,6 +25,7 @@ MEASURES = {
 }
 ECONOMY = ("consumption", "income", "price", "total_hours", "hours", "hours_share")
 ECONOMIC_RATIOS = ("consumption", "income", "price", "hours_share")
+VARY_WITH_SIGMA = ("consumption", "price")
 HEALTH = ("mortality", "cases", "deaths")
 
 
@@ -96,14 +97,18 @@ def levels(results: Results, position: int) -> Cells | None:
 
 
 def intervals(results: Results) -> Cells:
-    """The 95% intervals of Quadro 5."""
-    names = [BASELINE, NO_ISOLATION, *map(isolation_name, results.parameters.isolation_levels)]
+    """The 95% intervals of Table 10 and Quadros 5, 8, 11 and 12."""
+    names = results.main.totals.index.unique("scenario")
+    sigmas = results.parameters.sigmas[:2]
     rows = {}
     for measure, (label, unit, size) in MEASURES.items():
-        means = [estimate(results.main, name, measure) * (1 / size) for name in names]
-        rows[f"{label}{unit}: from"] = [mean.value - mean.margin for mean in means]
-        rows[f"{label}{unit}: to"] = [mean.value + mean.margin for mean in means]
-    return Cells(pd.DataFrame(rows, names).T, note=setting(results, results.parameters.sigma))
+        varies = measure in VARY_WITH_SIGMA
+        for sigma in sigmas if varies else sigmas[:1]:
+            row = label + unit + (f", σ = {sigma}" if varies else "")
+            means = [estimate(results.main, name, measure, sigma) * (1 / size) for name in names]
+            rows[f"{row}: from"] = [mean.value - mean.margin for mean in means]
+            rows[f"{row}: to"] = [mean.value + mean.margin for mean in means]
+    return Cells(pd.DataFrame(rows, list(names)).T)
 
 
 def ratios(results: Results, position: int) -> Cells | None:

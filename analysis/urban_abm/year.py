@@ -9,7 +9,7 @@ from analysis.errors import InputError
 from analysis.urban_abm.accounts import close_accounts
 from analysis.urban_abm.loading import load_network
 from analysis.urban_abm.model import History, Scenario, live
-from analysis.urban_abm.network import Network
+from analysis.urban_abm.network import Network, check_network
 from analysis.urban_abm.parameters import STRICTEST_ISOLATION, Parameters
 from analysis.urban_abm.population import draw_population
 from analysis.urban_abm.state import AMOUNTS, COUNTS, HEALTH_STATES
@@ -54,13 +54,16 @@ def simulate(
     replication
         Runs with the same seed and replication share their agents and random numbers.
     network
-        The result of `load_network`, to save reading it again.
+        The result of `load_network`, to save reading it again, or an edited copy of it.
     """
     if not isinstance(isolation, int | float) or not 0 <= isolation <= STRICTEST_ISOLATION:
         raise InputError(f"'isolation' must be from 0 to {STRICTEST_ISOLATION}, not {isolation!r}.")
     if not isinstance(replication, int | np.integer) or replication < 0:
         raise InputError(f"'replication' must be a whole number from 0, not {replication!r}.")
+    if not isinstance(transfers, bool | np.bool_):
+        raise InputError(f"'transfers' must be True or False, not {transfers!r}.")
     network = network or load_network(parameters)
+    check_network(network)
     population = draw_population(parameters, network, replication)
     history = live(Scenario(parameters, isolation, transfers), network, population)
     return Year(daily_table(history), agent_table(history))
@@ -88,11 +91,11 @@ def agent_table(history: History) -> pd.DataFrame:
         "city": pd.Categorical.from_codes(agents["city"], network.cities.index),
         "age_band": pd.Categorical.from_codes(agents["age"], network.ages.index),
         "health": pd.Categorical.from_codes(agents["health"], pd.Index(HEALTH_STATES)),
-        "resident": agents["resident"],
-        "circle": agents["circle"],
+        "resident": agents["resident"].copy(),
+        "circle": agents["circle"].copy(),
         "fear": history.scenario.parameters.economy.fear * share_sick * agents["resident"],
         "income": income,
         "spending": spending,
         "reserves": reserves,
     }
-    return pd.DataFrame(columns).rename_axis("agent")
+    return pd.DataFrame(columns, pd.RangeIndex(len(agents), name="agent"), copy=False)

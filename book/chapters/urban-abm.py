@@ -35,19 +35,29 @@ chapter.say(
     We follow {agents:,} agents through {replications} replications. With no isolation,
     {infected:.0%} of them fall ill, {dead:.1%} die, and output is {output:.1f}% of that with no
     virus. Isolation of {strictest} changes deaths by {deaths_change:+.0f}% and output by
-    {output_change:+.0f}%. In the study's best-known setting, isolation of {mildest} with
-    σ = {sigma}, output changes by {net:+.1f}%. Lower fear contributes {fear:+.1f} points. The
-    assumption that isolation makes contacts more economic contributes {shift:+.1f}.
+    {output_change:+.0f}%.
+
+    Isolation of {mildest} changes output by {net:+.1f}%, if it takes the share of contacts that are
+    economic from ρ = {rho} to σ = {sigma}. That assumption alone contributes {shift:+.1f} points.
+    Lower fear contributes {fear:+.1f}.
     """,
     **findings.overview(results),
 )
+if scales := findings.scales(results):
+    chapter.say(
+        """
+        With an agent for each of the {people:,} inhabitants, {conclusions}. Isolation of
+        {strictest} then costs {lost_full.value:.0f}% of output.
+        """,
+        **scales,
+    )
 chapter.headline()
 
 # %% [markdown]
 # The study leaves out several numbers, so we fit a few to its runs without isolation. No number is
-# fitted to a result with isolation or transfers. We then run the three policies that it only
-# describes, and simulate every inhabitant. The model's disease is far deadlier than Covid-19, so
-# read the results as comparisons between policies and not as forecasts.
+# fitted to a result with isolation or transfers, though [some readings](#what-the-study-leaves-out)
+# were chosen with those results in view. The study's disease is far deadlier than Covid-19, so read
+# the results as comparisons between policies and not as forecasts.
 #
 # ### Resumo em português
 #
@@ -55,14 +65,16 @@ chapter.headline()
 # medo? Vasconcelos simula uma epidemia nas vinte cidades da Região Metropolitana de Goiânia. Conclui
 # que mais isolamento sempre reduz casos e mortes, que um isolamento brando pode elevar o produto e
 # que as transferências mudam pouco. Reconstruímos o modelo e o calibramos apenas nos cenários sem
-# isolamento. Separamos o efeito do medo do efeito mecânico de σ maior que ρ, testamos o isolamento
-# regional e o fechamento de estradas e da fronteira, e simulamos todos os habitantes.
+# isolamento. O modelo permite ainda testar o isolamento regional e o fechamento de estradas e da
+# fronteira, e simular todos os habitantes.
 
 # %%
 chapter.say(
     """
     Nesta execução, {infected:.0%} dos agentes adoecem sem isolamento. O isolamento de {strictest}
-    altera as mortes em {deaths_change:+.0f}% e o produto em {output_change:+.0f}%.
+    altera as mortes em {deaths_change:+.0f}% e o produto em {output_change:+.0f}%. O de {mildest}
+    altera o produto em {net:+.1f}%, se a parcela econômica das interações passa de ρ = {rho} a
+    σ = {sigma}. Essa hipótese contribui com {shift:+.1f} pontos, e a redução do medo com {fear:+.1f}.
     """,
     **findings.overview(results),
 )
@@ -73,7 +85,8 @@ chapter.say(
 # An agent-based model gives simple rules to individuals and watches what they add up to
 # {cite:p}`farmer2009`. Here each agent has an age, a city, a state of health, a social circle,
 # income and reserves. A day has four steps: contagion, movement, the economy, and each city's
-# decision on isolation.
+# decision on isolation. The numbers in this section are the study's; the tables under *Parameters*
+# give those of this run.
 #
 # ### Contagion
 #
@@ -87,7 +100,8 @@ chapter.say(
 # $$ (urban-abm-contagion)
 #
 # Age sets the chances of hospital, intensive care and death. Patients in intensive care meet nobody,
-# and the recovered are immune for good. Figure 1 gives the chances for a case of random age.
+# and the recovered are immune for good. Figure 1 gives the chances for a case of random age. We drew
+# it from the study's description, since our copy lacks the picture.
 
 # %%
 chapter.figure("figure-1")
@@ -99,7 +113,8 @@ chapter.figure("figure-1")
 # border, and some of those who arrive are infected.
 #
 # A city starts to isolate when its cases and its deaths of the last 15 days are both over 15% above
-# those of the 15 days before. It stops when neither is.
+# those of the 15 days before. It stops when neither is. We count any rise from zero as growth, so
+# a handful of cases and one death can be enough.
 
 # %%
 chapter.figure("network-map")
@@ -108,7 +123,7 @@ chapter.figure("network-map")
 # ### Fear and households
 #
 # Agent $i$ watches a circle of up to five others. Fear is the share of them who are ill. It cuts
-# the hours $l_{it}$ of the well, and the ill do not work:
+# the hours $l_{it}$ of the well. The ill do not work, and everyone else does, whatever their age:
 #
 # $$
 # m_{it} = \frac{\text{ill in the circle}}{\text{size of the circle}}, \qquad
@@ -211,14 +226,14 @@ chapter.table("table-8")
 # ### The epidemic against reported cases
 #
 # Table 9 is a run of its own, with one agent a person and a much milder disease. We fit three of its
-# totals, so none of it counts as reproduced. Outside the largest cities our cases are mostly
-# imported through the gateways of Table 6, which give Aragoiânia none.
+# totals, so none of it counts as reproduced. A city with few contacts cannot sustain that disease.
+# Its cases must come through the gateways of Table 6, which give Aragoiânia none.
 
 # %%
 chapter.table("table-9")
 
 # %% [markdown]
-# ### The baseline, and three levels of isolation
+# ### The baseline, and each level of isolation
 #
 # All the scenarios of a replication share their agents, their moves and the course of each agent's
 # illness, so they are compared in pairs. The curves are means. The single run below them shows how
@@ -231,7 +246,7 @@ chapter.figure("isolation-periods")
 
 # %% [markdown]
 # Quadros 2 to 4 take one level each, for every $\sigma$. Output does not feed back into contagion, so
-# our health rows are the same for every $\sigma$. The study's vary because each is a fresh sample.
+# our health rows are the same for every $\sigma$. The study's vary, as fresh samples would.
 
 # %%
 chapter.table("quadro-2")
@@ -245,7 +260,6 @@ chapter.table("quadro-4")
 
 # %%
 chapter.table("quadro-5")
-chapter.table("intervals")
 chapter.table("quadro-6")
 chapter.table("quadro-7")
 chapter.table("quadro-8")
@@ -261,6 +275,15 @@ chapter.table("quadro-10")
 # %%
 chapter.table("quadro-11")
 chapter.table("quadro-12")
+
+# %% [markdown]
+# ### Intervals
+#
+# The tables above give standard errors. These are our intervals, for the totals whose intervals the
+# study prints.
+
+# %%
+chapter.table("intervals")
 
 # %% [markdown]
 # ### Numbers quoted in the text
@@ -279,13 +302,17 @@ if not chapter.is_scenario:
     chapter.say(
         """
         Out of sample, our twelve ratios of consumption to the baseline in Quadros 2 to 4 miss by
-        {consumption_mean:.1f} points on average, and by {consumption_worst:.1f} at worst. The ratios
-        of cases miss by {cases_mean:.1f} on average, and by {cases_worst:.1f} at worst.
+        {consumption_mean:.1f} points on average, and by {consumption_worst:.1f} at worst; {too_low}
+        are too low. The ratios of cases miss by {cases_mean:.1f} on average, and by
+        {cases_worst:.1f} at worst. Prices account for {prices} of the {differing} numbers that
+        differ: the study's rise by up to a third in an epidemic, and ours barely move.
 
-        Prices account for {prices} of the {differing} numbers that differ: the study's rise by up to
-        a third in an epidemic, and ours barely move. Do not make much of the close verdicts on hours,
-        which vary by little more than the tolerance, or of numbers that several tables repeat.
+        The counts flatter us in three ways. Several tables repeat the same numbers. Of the
+        {matching} matches, {trivial} say only that a year with no virus has no illness. And hours
+        vary too little to fail the tolerance. With no isolation we lose {hours_lost:.1f}% of the
+        baseline's hours, mostly those of the dead. The study loses 1.5% with as many deaths.
         """,
+        hours_lost=findings.hours_lost(results),
         **findings.out_of_sample(chapter.ledger),
     )
 
@@ -298,12 +325,14 @@ chapter.errata()
 # %% [markdown]
 # ### Where the equations need a reading
 #
-# | The study's equation | As printed | Our reading |
+# | In the study | As printed | Our reading |
 # |---|---|---|
-# | 7 and 18 | Demand depends on the price, and the price is demand over output | Demand in 18 is money spent, so the market clears on the same day |
-# | 8 | Saving is income less a *quantity* of goods | Income less the money spent |
-# | 12 | Income is yesterday's wage, less yesterday's spending, plus a return | Today's wage plus the return; spending is deducted once, in equation 8 |
+# | Equations 7 and 18 | Demand depends on the price, and the price is demand over output | Demand in 18 is money spent, so the market clears on the same day and needs no first price |
+# | Equation 8 | Saving is income less a *quantity* of goods | Income less the money spent |
+# | Equation 12 | Income is yesterday's wage, less yesterday's spending, plus a return | Today's wage plus the return; spending is deducted once, in equation 8 |
 # | Wages | They follow GDP, by a table that is not printed | A power of the city's technology |
+# | Hours available | The hours of "all the workers" | Those of living residents, well or ill |
+# | Transfers | They come from the city's own tax; a fund that runs out is not discussed | What is left is shared out by hours lost |
 # | Table 8 | The chances are not said to be daily, or conditional | Chances for each case, with death scaled by one factor |
 #
 # ### The disease as printed, and other readings
@@ -313,6 +342,15 @@ chapter.errata()
 
 # %%
 chapter.table("as-printed")
+if as_printed := findings.as_printed(results):
+    chapter.say(
+        """
+        As printed, the disease gives {cases:,.0f} cases and {deaths:,.0f} deaths with no isolation.
+        The study reports 50,167 and 5,634. Isolation of {strictest} then averts {averted:.0f}% of
+        cases, against {averted_fitted:.0f}% in the rest of this chapter.
+        """,
+        **as_printed,
+    )
 chapter.table("readings")
 
 # %% [markdown]
@@ -367,19 +405,19 @@ if closures := findings.closures(results):
 # %% [markdown]
 # ### Every inhabitant
 #
-# The study ran one agent for thirty people for want of computing power. We also run one for one,
-# starting with the same number of people infected. Scale can matter because the trigger counts whole
+# The study ran one agent for thirty people for want of computing power. The full-scale run has
+# one for one, and starts with the same number of people infected. Scale can matter because the trigger counts whole
 # agents: a city of few agents often has no death in 15 days, and then cannot start to isolate.
 
 # %%
 chapter.table("scale")
 chapter.figure("two-scales")
-if scales := findings.scales(results):
+if scales:
     chapter.say(
         """
-        With {level}, deaths change by {deaths:+.0f}% at the run's scale and by {deaths_full:+.0f}% at
-        full scale. Output changes by {output:+.0f}% and {output_full:+.0f}%. The average resident
-        isolates for {days:.0f} and {days_full:.0f} days.
+        At full scale, {conclusions}. Isolation of {strictest} averts {averted_full:.0f}% of deaths,
+        against {averted:.0f}% at the run's scale. It costs {lost_full:.0f}% of output, against
+        {lost:.0f}%, and the average resident isolates for {days_full:.0f} days, against {days:.0f}.
         """,
         **scales,
     )
@@ -411,7 +449,7 @@ chapter.panel()
 # ```{admonition} Solution
 # :class: dropdown
 # By {eq}`urban-abm-output`, $0.75\,\sigma = 0.5$, so $\sigma = 2/3$. Run with `-p sigma=0.6667`.
-# Output rises by 1.4%. That is all that better health and lower fear can give at this level.
+# With the other defaults, output rises by 1.4%. That is all that better health and lower fear give.
 # ```
 #
 # **2.** In a well-mixed city where one case causes $R_0$ infections, the share ever infected solves

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from analysis.urban_abm import Parameters, load_network
+from analysis.parallel import workers
+from analysis.urban_abm import Parameters, load_network, run
 from analysis.urban_abm.model import Scenario, live
 from analysis.urban_abm.population import draw_population, native_agents
 from tests.benchmarks.harness import Measurement, best_time, peak_memory
@@ -70,6 +71,20 @@ def by_scale():
     ]
 
 
+def whole_run():
+    changes = {
+        "people_per_agent": 1,
+        "replications": 2,
+        "isolation_levels": [0.4],
+        "extensions": False,
+        "validation.replications": 0,
+    }
+    with workers(jobs=1):
+        megabytes = peak_memory(lambda: run(Parameters().with_changes(changes)))
+    method = "The peak comes when the last day's agents are tabulated, once in a run."
+    return Measurement("Memory of run() at full scale", megabytes, "MB", 1000, method=method)
+
+
 def many_cities():
     """The cost of cities, which a national run adds to that of agents."""
     generator = np.random.default_rng(0)
@@ -126,4 +141,4 @@ def against_covasim():
 
 
 def measure():
-    return [*by_scale(), *many_cities(), *against_covasim()]
+    return [*by_scale(), whole_run(), *many_cities(), *against_covasim()]

@@ -79,3 +79,14 @@ def test_the_targets_are_the_cells_marked_as_fitted():
             "validation_deaths": round(sum(deaths)),
         }
     )
+
+
+def test_a_saved_calibration_finds_its_files_from_another_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    read_input("ages")["share"].to_csv("ages.csv")
+    (tmp_path / "fits").mkdir()
+    changes = ["-p", "network.ages=ages.csv", "-p", "replications=2", "-p", "other_sigmas=0.7,0.8"]
+    assert calibration.main(["--stage", "baseline", *changes, "--out", "fits/fit.yml"]) == 0
+    saved = Parameters().with_changes(read_scenario("fits/fit.yml").changes_for(Parameters()))
+    assert saved.other_sigmas == (0.7, 0.8)
+    assert load_network(saved).ages.equals(NETWORK.ages)

@@ -64,7 +64,8 @@ def test_prices_at_40_per_cent_have_another_baseline():
         cell = CELLS["quadro-3", "σ = 0.6: Mean price", column]
         ratio = 100 * printed("quadro-5", "Mean price", scenario) / baseline
         assert float(cell.corrected) == pytest.approx(ratio, abs=0.1)
-        assert float(cell.published) < ratio - 30
+        implied = 100 * printed("quadro-5", "Mean price", scenario) / float(cell.published)
+        assert implied == pytest.approx(14.65, abs=0.005)
 
 
 def test_hours_at_two_levels_are_identical():

@@ -1,5 +1,7 @@
 """A user's own network, and our inputs against the official figures."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from analysis.errors import InputError
 from analysis.urban_abm import Parameters, load_network, run, simulate
 from analysis.urban_abm.loading import TEMPLATES
 from analysis.urban_abm.network import distances_km, read_input
+from analysis.urban_abm.population import check_size
 from tests.urban_abm.builders import MAIN_ONLY, parameters_with
 
 TOWNS = """\
@@ -116,3 +119,31 @@ def test_the_official_tables_run_as_they_are_and_change_little(real_data):
         agents * 8 * 365, rel=0.002
     )
     assert results.main.sample("No isolation", "cases").mean() == pytest.approx(50_167, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("table", "edit", "message"),
+    [
+        ("cities", lambda cities: cities.assign(contacts=np.nan), "'contacts' of numbers"),
+        ("cities", lambda cities: cities.assign(population="many"), "'population' of numbers"),
+        ("cities", lambda cities: cities.drop(columns="technology"), "'technology'"),
+        ("cities", lambda cities: cities.assign(gateway=0), "gateways are all zero"),
+        ("cities", lambda cities: cities.iloc[:0], "1 to 6,000 distinctly named rows"),
+        ("cities", lambda cities: cities.iloc[::-1], "for each city, in order"),
+        ("migration", lambda weights: -weights, "migration must have"),
+        ("ages", lambda ages: ages / 2, "sum to 1"),
+    ],
+)
+def test_a_network_edited_in_python_is_checked(table, edit, message):
+    network = load_network(Parameters())
+    edited = replace(network, **{table: edit(getattr(network, table))})
+    with pytest.raises(InputError, match=message):
+        simulate(Parameters(), network=edited)
+
+
+def test_the_limits_leave_room_for_all_of_brazil():
+    cities = pd.DataFrame({"population": np.full(5_570, 215_000_000 // 5_570)})
+    brazil = replace(load_network(Parameters()), cities=cities)
+    check_size(Parameters(people_per_agent=1), brazil)
+    with pytest.raises(InputError, match="agents; the limit"):
+        check_size(Parameters(people_per_agent=1), replace(brazil, cities=2 * cities))

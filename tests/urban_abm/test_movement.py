@@ -74,3 +74,10 @@ def test_a_triggered_closure_stops_moves_on_those_days_only(closure, other_rate)
     closed = days_in_force(region["cases"], region["deaths"], 2)
     assert any(closed)
     assert (region["arrivals"] == 0).tolist() == closed
+
+
+def test_sick_migrants_carry_the_disease_to_other_cities():
+    changes = {"movement.migration_rate": 1e-3, "movement.border_rate": 0}
+    year = simulate(parameters_with(changes, {"disease.initial_cases": 20}))
+    assert not year.daily["imported"].any()
+    assert by_day(year, "cases").sum().drop("Goiânia").sum() > 1_000

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analysis.errors import InputError
 from analysis.parallel import workers
 from analysis.urban_abm import Parameters, run, simulate
 from analysis.urban_abm.draws import poisson, stream, uniform
@@ -83,3 +84,17 @@ def test_the_error_of_a_ratio_agrees_with_the_jackknife():
     left_out = (above.sum() - above) / (below.sum() - below)
     ratio = Estimate.mean(above) / Estimate.mean(below)
     assert ratio.se == pytest.approx(np.sqrt(199 * left_out.var()), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("asked", "message"),
+    [
+        (("Isolation 30%", "cases"), "no scenario 'Isolation 30%'.*'Isolation 25%'"),
+        (("Baseline", "output"), "no measure 'output'.*'consumption'"),
+        (("Baseline", "price", 0.65), "no sigma 0.65. They have 0.6, 0.7"),
+    ],
+)
+def test_asking_for_a_total_that_was_not_run_is_an_error(asked, message):
+    runs = run(parameters_with(SMALL, {"days": 2})).main
+    with pytest.raises(InputError, match=message):
+        runs.sample(*asked)

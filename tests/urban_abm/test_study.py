@@ -149,7 +149,9 @@ def test_a_bad_run_is_refused_before_it_starts(bad, message):
         run(parameters_with(bad))
 
 
-@pytest.mark.parametrize("bad", [{"isolation": 40}, {"isolation": np.nan}, {"replication": -1}])
+@pytest.mark.parametrize(
+    "bad", [{"isolation": 40}, {"isolation": np.nan}, {"replication": -1}, {"transfers": "no"}]
+)
 def test_simulate_refuses_a_bad_argument(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         simulate(Parameters(), **bad)

@@ -50,7 +50,8 @@ errata:
     title: Prices at 40% isolation are divided by the wrong baseline
     text: >-
       They are printed as 86.34% of the baseline, but Quadro 5 gives 12.65 / 10.70 = 118%. With no
-      isolation they are 95.65% here and 131.02% in the other tables.
+      isolation they are 95.65% here and 131.02% in the other tables. Both ratios imply a baseline
+      price of 14.65, which is printed nowhere.
     proof: tests/urban_abm/test_errata.py::test_prices_at_40_per_cent_have_another_baseline
   - id: copied-hours
     where: Quadros 5, 8, 11 and 12
