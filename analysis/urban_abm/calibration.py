@@ -5,6 +5,7 @@ and no such run is made here.
 """
 
 import argparse
+import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -173,25 +174,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
         changes = read_assignments(options.p)
         fitted, fit = calibrate(Parameters().with_changes(changes), stages)
         free = [name for stage in stages for name in STAGES[stage].start]
-        values = fitted.flat()
+        values = {name: _unambiguous(value) for name, value in fitted.flat().items()}
         for name in free:
             print(f"{name} = {values[name]}")
         print(fit.to_string(float_format="{:,.2f}".format))
         if options.out:
-            _save(fitted, [*changes, *free], options.out)
+            _save({name: values[name] for name in [*changes, *free]}, options.out)
     except (CompendiumError, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 1 if isinstance(error, SolverError) else 2
     return 0
 
 
-def _save(fitted: Parameters, names: Sequence[str], path: Path) -> None:
-    values = {}
-    for entry in entries(fitted):
-        if entry.name in names:
-            # A scenario's relative paths start from its own folder, which may not be this one.
-            is_path = entry.declared.file and entry.value
-            values[entry.name] = str(Path(entry.value).resolve()) if is_path else entry.value
+def _unambiguous(value: object) -> object:
+    """5.483 as 5.4830, since a scenario or ``-p`` refuses what may be a mark of thousands."""
+    has_three_decimals = isinstance(value, float) and re.fullmatch(r"[1-9]\d*\.\d{3}", str(value))
+    return f"{value}0" if has_three_decimals else value
+
+
+def _save(values: dict[str, object], path: Path) -> None:
     scenario = {
         "format": FORMAT,
         "chapter": CHAPTER,

@@ -81,12 +81,13 @@ def test_the_targets_are_the_cells_marked_as_fitted():
     )
 
 
-def test_a_saved_calibration_finds_its_files_from_another_folder(tmp_path, monkeypatch):
+def test_a_saved_calibration_loads_from_another_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     read_input("ages")["share"].to_csv("ages.csv")
     (tmp_path / "fits").mkdir()
     changes = ["-p", "network.ages=ages.csv", "-p", "replications=2", "-p", "other_sigmas=0.7,0.8"]
     assert calibration.main(["--stage", "baseline", *changes, "--out", "fits/fit.yml"]) == 0
     saved = Parameters().with_changes(read_scenario("fits/fit.yml").changes_for(Parameters()))
+    assert saved.economy.wage == pytest.approx(Parameters().economy.wage, rel=0.01)
     assert saved.other_sigmas == (0.7, 0.8)
     assert load_network(saved).ages.equals(NETWORK.ages)
