@@ -72,9 +72,6 @@ def render(stage: Path, site: Path, alone: bool = False) -> None:
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
     settings = config["sphinx"]["config"]
     if alone:
-        config["bibtex_bibfiles"] = [
-            name for name in config["bibtex_bibfiles"] if (stage / name).exists()
-        ]
         # The pages that a chapter refers to are not there.
         settings["suppress_warnings"] += ["myst.xref_missing", "ref.doc", "ref.ref"]
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")

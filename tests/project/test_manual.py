@@ -8,10 +8,11 @@ import pytest
 
 from analysis.cli import compendium
 from analysis.parameters import entries
-from analysis.paths import BOOK, ROOT
+from analysis.paths import BOOK, DATA, ROOT
 from analysis.scenarios import read_assignments, read_scenario
 from analysis.study import CHAPTERS, load_study
 from analysis.sweep.grid import read_axes
+from tests.benchmarks.__main__ import NAMES as BENCHMARKS
 
 PAGES = [ROOT / "README.md", *sorted(BOOK.rglob("*.md")), *sorted(BOOK.glob("chapters/*.py"))]
 
@@ -70,3 +71,7 @@ def test_the_scenario_in_the_manual_is_valid(tmp_path):
 def test_the_links_of_the_readme_lead_to_files():
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", (ROOT / "README.md").read_text("utf-8"))
     assert targets and [target for target in targets if not (ROOT / target).exists()] == []
+
+
+def test_every_benchmark_has_been_recorded():
+    assert {path.stem for path in (DATA / "benchmarks").glob("*.json")} == set(BENCHMARKS)

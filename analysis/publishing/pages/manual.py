@@ -78,7 +78,11 @@ def time_and_memory(contents: Contents) -> str:
 
 
 def _recorded_benchmark(name: str) -> str:
-    saved = json.loads((DATA / "benchmarks" / f"{name}.json").read_text(encoding="utf-8"))
+    path = DATA / "benchmarks" / f"{name}.json"
+    if not path.exists():
+        # Measuring the book builds it, so it must build before its first measurement.
+        return "Not yet measured."
+    saved = json.loads(path.read_text(encoding="utf-8"))
     rows = [_benchmark_row(**measurement) for measurement in saved["measurements"]]
     table = simple_table(("Measure and method", "Result", "Target"), rows)
     setting = fill("Measured on {date}: {machine}.", date=saved["date"], machine=saved["machine"])
