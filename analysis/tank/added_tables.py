@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
 import pandas as pd
 
 from analysis.study import Cells
@@ -16,6 +15,7 @@ from analysis.tank.experiments import (
     at_posterior_mean,
 )
 from analysis.tank.model import Model
+from analysis.tank.observations import Sample, estimation_note
 from analysis.tank.parameters import Economy
 from analysis.tank.priors import priors
 from analysis.tank.solver import Solution, count_roots
@@ -127,12 +127,12 @@ def recovery(results: Results) -> Cells | None:
             "Prior mean": prior["mean"],
             "Truth": truth,
             "Posterior mean": summary["mean"],
-            "Error in s.d.": (summary["mean"] - truth) / summary["sd"].replace(0, np.nan),
-            "Inside the HPD": truth.between(summary["low"], summary["high"]),
+            "HPD low": summary["low"],
+            "HPD high": summary["high"],
             "Mode on ten times the data": results.long_sample_mode,
         }
     )
-    return Cells(table, synthetic=True)
+    return Cells(table.rename(index=label), synthetic=True)
 
 
 def estimated_responses(results: Results) -> Cells | None:
@@ -143,7 +143,7 @@ def estimated_responses(results: Results) -> Cells | None:
     for shock in FISCAL_SHOCKS:
         bands = results.bands[shock, "posterior", False]
         statistics = {
-            "At Table 1.2's means": results.fiscal.responses(shock, 1),
+            "At the given parameters": results.fiscal.responses(shock, 1),
             "Posterior mean": bands.mean,
             "5%": bands.low,
             "95%": bands.high,
@@ -153,15 +153,18 @@ def estimated_responses(results: Results) -> Cells | None:
             rows[f"{label(shock)}: {label(variable)}"] = {
                 name: frame.at[0, variable] for name, frame in statistics.items()
             }
-    note = f"Estimated on {results.sample.description}."
-    return Cells(pd.DataFrame(rows).T, synthetic=results.sample.simulated, note=note)
+    return _estimated(pd.DataFrame(rows).T, results.sample)
 
 
 def estimated_decomposition(results: Results) -> Cells | None:
     solution = at_posterior_mean(results)
     if solution is None:
         return None
-    return Cells(decomposition(solution, HORIZONS, ["output"]), synthetic=results.sample.simulated)
+    return _estimated(decomposition(solution, HORIZONS, ["output"]), results.sample)
+
+
+def _estimated(table: pd.DataFrame, sample: Sample) -> Cells:
+    return Cells(table, synthetic=sample.simulated, note=estimation_note(sample))
 
 
 def _by_specification(

@@ -6,8 +6,9 @@ from matplotlib.ticker import MaxNLocator
 
 from analysis import plotting
 from analysis.plotting import COLOURS, new_figure, plain
-from analysis.tank.experiments import Results
+from analysis.tank.experiments import Results, given_values
 from analysis.tank.priors import priors
+from analysis.tank.symbols import label
 
 _MEASURES = {"interval": "Width of the central 80%", "m2": "Variance", "m3": "Third moment"}
 _POINTS = 200
@@ -23,7 +24,7 @@ def convergence(results: Results) -> Figure | None:
         axis.plot(spreads[measure, "pooled"], color=plotting.BLUE, label="Chains pooled")
         axis.plot(spreads[measure, "within"], "--", color=plotting.VERMILION, label="Within chains")
         axis.set_title(f"{title} of the log posterior")
-        axis.set_ylim(bottom=0)
+        axis.set_ylim(0, 1.15 * spreads[measure].max(axis=None) + 1e-9)
     note = f"Estimated on {plain(results.sample.description)}."
     axes[-1].set_xlabel(f"Draws of each chain\n{note}")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
@@ -44,14 +45,14 @@ def priors_and_posteriors(results: Results) -> Figure | None:
     densities = np.exp(prior.log_densities(grid))
 
     figure, axes = new_figure(7, 5, height=8.2)
-    given_name = "Truth" if results.sample.simulated else "Table 1.2"
+    given_name = "Truth" if results.sample.simulated else f"At {given_values(results)}"
     for k, (axis, name) in enumerate(zip(axes.flat, prior.names, strict=False)):
         heights, bins = np.histogram(draws[name], 40, (grid[0, k], grid[-1, k]))
         density = heights / (len(draws) * np.diff(bins))
         axis.stairs(density, bins, fill=True, color=COLOURS["ours"], alpha=0.6, label="Posterior")
         axis.plot(grid[:, k], densities[:, k], color=plotting.GREY, linewidth=1.2, label="Prior")
         axis.axvline(given[k], color=COLOURS["published"], linestyle="--", label=given_name)
-        axis.set_title(name.replace("_", " ").replace(".", ":\n"), fontsize=7.5)
+        axis.set_title(label(name).replace(": ", ":\n"), fontsize=7.5)
         axis.set(yticks=[], ylim=(0, 1.3 * density.max()))
         axis.tick_params(labelsize=7)
         axis.xaxis.set_major_locator(MaxNLocator(3))

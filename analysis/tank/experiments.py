@@ -13,7 +13,7 @@ from analysis.tank.estimation import estimate, updated_mode
 from analysis.tank.observations import Sample, choose_sample, simulated_history
 from analysis.tank.parameters import MOST_OBSERVATIONS, Fiscal, Pandemic, Parameters
 from analysis.tank.posterior import Posterior
-from analysis.tank.priors import stand_in_draws
+from analysis.tank.priors import priors, stand_in_draws
 from analysis.tank.solver import Solution, solve
 
 FISCAL_SHOCKS = ("spending", "public_investment")
@@ -104,6 +104,13 @@ def with_equal_shocks(economy: Fiscal) -> Fiscal:
     """Return the economy of Tables 1.3 and 1.4, in which every shock has a size of 0.01."""
     sizes = [name for name in economy.flat() if name.endswith(".shock_size")]
     return economy.with_changes(dict.fromkeys(sizes, 0.01))
+
+
+def given_values(results: Results) -> str:
+    """Name the values that the estimated parameters were given, for a figure's legend."""
+    given, defaults = results.parameters.fiscal.flat(), Fiscal().flat()
+    unchanged = all(given[name] == defaults[name] for name in priors().names)
+    return "Table 1.2's means" if unchanged else "this scenario's values"
 
 
 def at_posterior_mean(results: Results) -> Solution | None:

@@ -12,7 +12,8 @@ from matplotlib.ticker import MaxNLocator
 from analysis import plotting
 from analysis.plotting import COLOURS, new_figure, plain
 from analysis.tank.bands import Bands
-from analysis.tank.experiments import FISCAL_SHOCKS, Results, with_equal_shocks
+from analysis.tank.experiments import FISCAL_SHOCKS, Results, given_values, with_equal_shocks
+from analysis.tank.observations import estimation_note
 from analysis.tank.solver import solve
 from analysis.tank.symbols import label
 from analysis.tank.text_tables import CONSUMPTION
@@ -38,6 +39,7 @@ _SPECIFICATION_STYLES: dict[str, dict[str, Any]] = {
 }
 _UNIT = "% from the steady state"
 _SHORT_HORIZON = 20
+_NOTE_WIDTH = 110
 
 
 def fiscal_responses(shock: str, alternative: bool, results: Results) -> Figure | None:
@@ -53,7 +55,8 @@ def fiscal_responses(shock: str, alternative: bool, results: Results) -> Figure 
         other = results.bands[shock, source, False].mean
         other_name = f"Mean with {parameters.fiscal.non_ricardian_share:.0%} non-Ricardians"
     elif has_data:
-        other, other_name = results.bands[shock, "stand-in", False].mean, "Mean under Table 1.2"
+        other = results.bands[shock, "stand-in", False].mean
+        other_name = f"Around {given_values(results)}"
 
     variables = (*_PANELS, shock, *_TAXES)
     figure, axes = _grid(variables, columns=4, height=7.2)
@@ -62,11 +65,12 @@ def fiscal_responses(shock: str, alternative: bool, results: Results) -> Figure 
         if other is not None:
             _reference(axis, other[variable].iloc[: parameters.horizon], other_name)
     origin = (
-        f"our posterior on {results.sample.description}"
+        f"from our posterior. {estimation_note(results.sample)}"
         if has_data
-        else "Table 1.2's means and intervals, taken as independent. Not estimated on data"
+        else f"around {given_values(results)}, independent of one another and as spread out as "
+        "the published intervals. Not estimated on data."
     )
-    return _finished(figure, axes, f"Bands: {bands.solved:,} draws from {origin}.")
+    return _finished(figure, axes, f"Bands: {bands.solved:,} draws {origin}")
 
 
 def pandemic_responses(shock: str, alternative: bool, results: Results) -> Figure | None:
@@ -93,13 +97,13 @@ def estimated_responses(results: Results) -> Figure | None:
     if results.posterior is None:
         return None
     figure, axes = _consumption_grid(FISCAL_SHOCKS)
-    name = "Truth" if results.sample.simulated else "At Table 1.2's means"
+    name = "Truth" if results.sample.simulated else f"At {given_values(results)}"
     for shock, row in zip(FISCAL_SHOCKS, axes.reshape(2, -1), strict=True):
         given = results.fiscal.responses(shock, _SHORT_HORIZON)
         for axis, variable in zip(row, CONSUMPTION, strict=True):
             _band(axis, results.bands[shock, "posterior", False], variable, _SHORT_HORIZON)
             _reference(axis, given[variable], name)
-    return _finished(figure, axes, f"Bands: our posterior on {results.sample.description}.")
+    return _finished(figure, axes, estimation_note(results.sample))
 
 
 def specifications(shocks: Sequence[str], results: Results) -> Figure:
@@ -117,10 +121,10 @@ def shock_sizes(results: Results) -> Figure:
     """Output's variance decomposition with equal shocks, and with their estimated sizes."""
     parameters, horizons = results.parameters, range(1, 41)
     solutions = {
-        "Every shock of size 0.01 (Tables 1.3 and 1.4)": solve(
+        "Every shock of size 0.01, as in the thesis": solve(
             with_equal_shocks(parameters.fiscal), parameters.specification
         ),
-        "Each shock at its own size (Table 1.2)": results.fiscal,
+        "Each shock at its own size": results.fiscal,
     }
     figure, axes = new_figure(1, 2, height=3.6, sharey=True)
     for axis, (title, solution) in zip(axes, solutions.items(), strict=True):
@@ -162,7 +166,8 @@ def _reference(axis: Any, response: pd.Series, name: str) -> None:
 
 
 def _finished(figure: Figure, axes: np.ndarray, note: str = "") -> Figure:
-    figure.supxlabel(f"Quarters after the shock\n{plain(note)}".strip(), fontsize=8.5, wrap=True)
+    caption = plain(textwrap.fill(note, _NOTE_WIDTH))
+    figure.supxlabel(f"Quarters after the shock\n{caption}".strip(), fontsize=8.5)
     figure.supylabel(_UNIT, fontsize=9)
     handles, names = axes[0].get_legend_handles_labels()
     if len(handles) > 1:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from analysis.tank import added_tables
 from analysis.tank.experiments import Results
 from analysis.tank.posterior import FEWEST_EFFECTIVE_DRAWS, HIGHEST_R_HAT, Posterior
@@ -44,7 +46,7 @@ def recovery(results: Results) -> dict[str, Any] | None:
     truth = table["Truth"][table["Truth"] != 0]
     errors = table.sub(truth, axis=0).div(truth, axis=0).abs().median()
     return {
-        "inside": int(table["Inside the HPD"].sum()),
+        "inside": int(table["Truth"].between(table["HPD low"], table["HPD high"]).sum()),
         "count": len(table),
         "prior_error": errors["Prior mean"],
         "error": errors["Posterior mean"],
@@ -61,12 +63,28 @@ def largest_source(results: Results) -> dict[str, Any]:
     }
 
 
-def moved_by_share(results: Results) -> list[dict[str, Any]]:
-    """For each specification, how many responses the alternative share moves."""
+def moved_by_share(results: Results) -> dict[str, Any] | None:
+    """How many responses the alternative share moves, in each specification."""
     table = added_tables.robustness(results)
     if table is None:
-        return []
-    return [
-        {"name": str(name).lower(), "moved": int((changes > _UNMOVED).sum()), "count": len(changes)}
-        for name, changes in table.items()
-    ]
+        return None
+    return {"count": len(table), "moved": _in_each((table > _UNMOVED).sum(), "{}")}
+
+
+def crowding_in(results: Results) -> dict[str, Any]:
+    impacts = added_tables.crowding_in(results).loc["Government spending: Consumption"]
+    return {"impacts": _in_each(impacts, "{:+.3f}%")}
+
+
+def multipliers(results: Results) -> dict[str, Any]:
+    ratios = results.fiscal.multipliers("spending", 20)
+    return {"impact": ratios.loc[1], "five_years": ratios.loc[20]}
+
+
+def _in_each(values: pd.Series, pattern: str) -> str:
+    """Word one value for each specification."""
+    *others, last = (
+        f"{pattern.format(value)} in the {str(name).lower()} model".replace("-", "\N{MINUS SIGN}")
+        for name, value in values.items()
+    )
+    return f"{', '.join(others)} and {last}" if others else last

@@ -35,6 +35,14 @@ class Sample:
         return self.raw is None
 
 
+def estimation_note(sample: Sample) -> str:
+    """Say what an estimate rests on, wherever it is shown."""
+    note = f"Estimated on {sample.description}."
+    if "public_investment" not in sample.observations:
+        note += " Public investment is not observed, so its shock is free to fit the other series."
+    return note
+
+
 def choose_sample(parameters: Parameters) -> Sample:
     """Return the user's data if given, else the installed data, else simulated data."""
     economy = parameters.fiscal

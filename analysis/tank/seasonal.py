@@ -10,7 +10,7 @@ import pandas as pd
 
 from analysis.errors import DataError, InputError
 
-METHOD_NAMES = {"x13": "X-13 (X-11 filters)", "stl": "STL", "none": "none"}
+METHOD_NAMES = {"x13": "X-13", "stl": "STL", "none": "none"}
 FEWEST_QUARTERS = 12
 _X13_SECONDS = 60
 

@@ -16,6 +16,7 @@ from analysis.tank.solver import solve
 from analysis.tank.symbols import label
 
 _INPUTS = "Inputs, so they earn no verdict."
+_ASSUMED = "The thesis prints no size for the demand and supply shocks."
 _WAGE = "The thesis labels the wage rows real wages; they are nominal."
 _EQUAL = (
     f"In %, with every shock at a size of 0.01, which is what gives the thesis's table. {_WAGE}"
@@ -23,7 +24,7 @@ _EQUAL = (
 _TWO_SHOCKS = f"In % of the variance due to the two pandemic shocks. {_WAGE}"
 _IMPACT = "On impact of one standard deviation, in % of the steady state."
 _DURATION = "Quarters before the response first changes sign; 40 is never."
-_STAND_IN = "Means over draws built from Table 1.2."
+_STAND_IN = "Means over draws around the parameters, as spread out as Table 1.2's intervals."
 
 
 def consumption_after_spending(parameters: Parameters) -> pd.DataFrame:
@@ -60,7 +61,7 @@ SOURCE_TABLES = (
     Table("table-2.3", "Tax rates", tables.table_2_3, 4, _INPUTS),
     Table("table-2.4", "Fiscal rules", tables.table_2_4, 2, _INPUTS),
     Table("table-2.5", "The Taylor rule", tables.table_2_5, 2, _INPUTS),
-    Table("table-2.6", "Shocks", tables.table_2_6, 2, _INPUTS),
+    Table("table-2.6", "Shocks", tables.table_2_6, 2, f"{_INPUTS} {_ASSUMED}"),
     *(
         Table(
             name,
@@ -183,7 +184,7 @@ ADDED_TABLES = (
         "What the estimation recovers of the truth",
         added_tables.recovery,
         digits=3,
-        note="The error is in posterior standard deviations; inside the HPD, 1 is yes.",
+        note="HPD is the 90% interval of highest density.",
     ),
     Table(
         "estimated-impacts",
@@ -277,7 +278,7 @@ STUDY = Study(
             Control(
                 "fiscal.non_ricardian_share",
                 "Share of non-Ricardians",
-                (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8),
+                (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8),
             ),
             Control("specification", "Specification", tuple(SPECIFICATIONS)),
         ),

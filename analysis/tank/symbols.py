@@ -113,5 +113,5 @@ _WORDS = {
 
 
 def label(name: str) -> str:
-    """Return the name of a variable, shock or specification as a heading."""
-    return _WORDS.get(name, name.replace("_", " ").capitalize())
+    """Return the name of a variable, shock, parameter or specification as a heading."""
+    return _WORDS.get(name, name.replace("_", " ").replace(".", ": ").capitalize())

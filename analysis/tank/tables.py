@@ -6,6 +6,7 @@ import pandas as pd
 
 from analysis.study import Cells
 from analysis.tank.experiments import PANDEMIC_SHOCKS, Results, with_equal_shocks
+from analysis.tank.observations import estimation_note
 from analysis.tank.parameters import Economy
 from analysis.tank.priors import priors
 from analysis.tank.solver import Solution, solve
@@ -75,11 +76,10 @@ def table_1_2(results: Results) -> Cells | None:
     values = posterior.summary[list(_POSTERIOR_COLUMNS)].rename(columns=_POSTERIOR_COLUMNS)
     values.insert(0, "Prior mean", table["mean"])
     values["ESS"] = posterior.summary["ess"].round()
-    note = f"Estimated on {results.sample.description}."
-    if "public_investment" not in posterior.observations:
-        note += " Public investment is not observed, so its shock is free to fit the other series."
+    rows = {name: f"{label(name)} ({symbol})" for name, symbol in table["symbol"].items()}
+    sample = results.sample
     return Cells(
-        values.rename(index=table["symbol"]), synthetic=results.sample.simulated, note=note
+        values.rename(index=rows), synthetic=sample.simulated, note=estimation_note(sample)
     )
 
 

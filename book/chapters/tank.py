@@ -206,6 +206,13 @@ else:
             real series, and what they give.
             """
         )
+    elif "public_investment" not in results.sample.observations:
+        chapter.say(
+            """
+            **These data have no public investment.** Its shock is then free to fit the other series,
+            so its parameters and responses say nothing about Brazil, and may bias the rest.
+            """
+        )
     chapter.say(
         """
         We ran {chains} chains of {draws:,} draws, kept the second half, and accepted
@@ -286,8 +293,10 @@ chapter.errata()
 #
 # ## Do the conclusions hold?
 #
-# A conclusion *holds* if it is true in all three specifications, at the same parameters. Where two
-# numbers stand together, they are for spending and public investment, or for demand and supply.
+# A conclusion *holds* if it is true in all three specifications, at the same parameters. It *holds
+# only as published* if either repair overturns it. Responses are on impact unless we say otherwise.
+# Where two numbers stand together, they are for spending and public investment, or for demand and
+# supply.
 
 # %%
 chapter.claims()
@@ -310,8 +319,8 @@ chapter.figure("shock-sizes")
 chapter.table("estimated-sizes")
 
 # %% [markdown]
-# That is no evidence that taxes drive Brazil's cycle. The taxes on labour and capital are not
-# observed, so their shocks take up whatever else the model cannot explain.
+# A large share for the taxes on labour and capital is no evidence that they drive Brazil's cycle.
+# They are not observed, so their shocks take up whatever else the model cannot explain.
 #
 # ### What can the robustness check move?
 #
@@ -320,14 +329,18 @@ chapter.table("estimated-sizes")
 # remainder among more people.
 
 # %%
-for moved in findings.moved_by_share(results):
-    chapter.say("In the {name} model, the share moves {moved} of these {count} variables.", **moved)
+if moved := findings.moved_by_share(results):
+    chapter.say("Of these {count} variables, the share moves {moved}.", **moved)
 chapter.table("robustness")
 
 # %% [markdown]
 # ### Does spending crowd in consumption?
 
 # %%
+chapter.say(
+    "On impact of a spending shock, total consumption moves by {impacts}.",
+    **findings.crowding_in(results),
+)
 chapter.figure("fiscal-specifications")
 chapter.table("crowding-in")
 
@@ -364,6 +377,14 @@ chapter.table("steady-state")
 # $$ (tank-multiplier)
 
 # %%
+chapter.say(
+    """
+    On impact, each real of spending changes output by {impact[output]:+.2f} and consumption by
+    {impact[consumption]:+.2f}. Over five years the figures are {five_years[output]:+.2f} and
+    {five_years[consumption]:+.2f}.
+    """,
+    **findings.multipliers(results),
+)
 chapter.table("multipliers")
 
 # %% [markdown]

@@ -109,7 +109,7 @@ def test_one_row_of_table_1_3_falls_short(printed):
 
 
 def test_the_posterior_deviations_are_impossible(printed):
-    mean = printed("table-1.2").at["γ_τn", "Mean"]
+    mean = printed("table-1.2").at["Labour tax: smoothing (γ_τn)", "Mean"]
     deviation = priors().table.at["labour_tax.smoothing", "sd"]
     # No distribution between 0 and 1 varies more than one with all its mass at the two ends.
     assert round((mean * (1 - mean)) ** 0.5, 2) == 0.12 < deviation

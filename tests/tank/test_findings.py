@@ -7,7 +7,8 @@ from analysis.errors import SolverError
 from analysis.paths import DATA
 from analysis.scenarios import read_scenario
 from analysis.summary import summarise
-from analysis.tank import Fiscal, Parameters, findings, run, solve
+from analysis.tank import Fiscal, Parameters, figures, findings, run, solve
+from analysis.tank.series import example_series
 from analysis.tank.study import STUDY
 from analysis.tank.text_tables import duration, fading_time, return_quarter
 
@@ -51,14 +52,32 @@ def test_which_conclusions_survive(results):
         "In the pandemic, the poor lose more consumption.": "holds only as published",
         "The results are robust to a larger share of poor households.": "holds only as published",
     }
-    moved = {row["name"]: row["moved"] for row in findings.moved_by_share(results)}
-    assert moved == {"published": 2, "minimal": 2, "consistent": 13}
+    assert findings.moved_by_share(results)["moved"] == (
+        "2 in the published model, 2 in the minimal model and 13 in the consistent model"
+    )
 
 
 def test_an_estimate_on_simulated_data_is_marked_so(results):
     tables = summarise(STUDY, results).tables
     assert tables["table-1.2"].synthetic and "simulated" in tables["table-1.2"].note
     assert tables["text-sample-means"].synthetic and not tables["table-1.3"].synthetic
+
+
+def test_with_data_the_estimate_is_judged_and_a_missing_series_is_flagged(
+    results, tmp_path, monkeypatch
+):
+    # Only the labels are at stake, so the default run's draws stand in for a second estimation.
+    monkeypatch.setattr("analysis.tank.experiments.estimate", lambda *_: results.posterior)
+    example_series().drop(columns="public_investment").to_csv(tmp_path / "mine.csv", index=False)
+    mine = run(Parameters(fiscal=Fiscal(data=str(tmp_path / "mine.csv"), habit=0.7)))
+    summary, caveat = summarise(STUDY, mine), "Public investment is not observed"
+    for name in ("table-1.2", "estimated-impacts", "estimated-decomposition"):
+        assert not summary.tables[name].synthetic and caveat in summary.tables[name].note
+    assert summary.tables["text-investment-shares"].synthetic and "recovery" not in summary.tables
+    assert "needs data" not in [claim.status for claim in summary.claims]
+    figure = figures.fiscal_responses("public_investment", False, mine)
+    assert caveat in " ".join(figure.get_supxlabel().split())
+    assert figure.legends[0].get_texts()[-1].get_text() == "Around this scenario's values"
 
 
 def test_a_specification_that_fails_is_left_out_unless_it_is_the_chosen_one():

@@ -61,7 +61,8 @@ def test_the_unbounded_coordinates_and_their_jacobian():
 
 
 def test_the_defaults_and_intervals_are_those_of_table_1_2(printed):
-    table = printed("table-1.2").loc[PRIORS.table["symbol"]]
+    table = printed("table-1.2").rename(index=lambda row: row.partition("(")[2][:-1])
+    table = table.loc[PRIORS.table["symbol"]]
     assert [Fiscal().flat()[name] for name in PRIORS.names] == table["Mean"].tolist()
     intervals = published_intervals().loc[PRIORS.names]
     assert (intervals.to_numpy() == table[["HPD low", "HPD high"]].to_numpy()).all()
