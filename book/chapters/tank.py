@@ -202,8 +202,8 @@ else:
             """
             **No data are installed, so this estimation runs on simulated data.** They come from the
             model at the `fiscal.*` parameters, by default Table 1.2's means. The results test the
-            method and say nothing about Brazil. [The manual](../guide/tank.md) shows how to get the
-            real series, and what they give.
+            method and say nothing about Brazil. [The manual](../guide/tank.md) gives our estimates on
+            the real series, and shows how to get them.
             """
         )
     elif "public_investment" not in results.sample.observations:
