@@ -1,6 +1,6 @@
 # Read by `compendium build`, which executes the chapters with papermill and then calls Jupyter Book.
 title: Health and the Economy in Brazil
-author: The compendium's contributors
+author: the compendium's contributors
 copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [_extra]

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from analysis.plotting import BLUE, GREY, VERDICT_COLOURS, VERMILION, new_figure
+from analysis.publishing.exhibits import number
 from analysis.publishing.markup import Html, block, fill, join, link, simple_table, tag
 from analysis.publishing.pages.contents import Contents, Replication
 from analysis.publishing.sections import verdict_bar
@@ -13,6 +14,7 @@ from analysis.replication.ledger import Line, count_verdicts
 
 _AVERTED, _LOST = "Deaths averted (%)", "Output lost (%)"
 _EPIDEMIC_MODELS = {"sir-macro": BLUE, "urban-abm": VERMILION}
+_FAILURE_MARKS = {"does not hold": "", "holds only as published": "\N{DAGGER}"}
 
 
 def reproduced(lines: list[Line]) -> int:
@@ -39,7 +41,12 @@ def totals(contents: Contents) -> str:
 
 
 def overview(contents: Contents) -> Html:
-    header = ("Study", "What it asked and found", "Reproduced", "Does not hold up")
+    header = (
+        "Study",
+        "What it asked and found",
+        "Reproduced",
+        "Its conclusions that do not hold up",
+    )
     rows = [_overview_row(each) for each in contents.replications]
     return block(simple_table(header, rows, "words overview"))
 
@@ -50,9 +57,9 @@ def _overview_row(each: Replication) -> tuple[object, ...]:
     share = f"{reproduced(each.lines):,} of {len(each.lines):,}"
     score = link(share, f"scorecard.html?chapter={each.study.name}#every-number")
     failing = [
-        tag("li", claim.statement)
+        tag("li", claim.statement + _FAILURE_MARKS[claim.status])
         for claim in each.summary.claims
-        if claim.status in ("does not hold", "holds only as published")
+        if claim.status in _FAILURE_MARKS
     ]
     return (
         name,
@@ -63,8 +70,8 @@ def _overview_row(each: Replication) -> tuple[object, ...]:
 
 
 def agreement_figure(contents: Contents) -> Html:
-    figure, panels = new_figure(1, len(contents.replications), height=2.05)
-    figure.set_figwidth(9.6)
+    figure, panels = new_figure(1, len(contents.replications), height=2.1)
+    figure.set_figwidth(11.5)
     for panel, each in zip(panels, contents.replications, strict=True):
         _draw_agreement(panel, each)
     panels[0].set_ylabel("Ours")
@@ -111,17 +118,24 @@ def lives_and_output(contents: Contents) -> Html:
         panel.plot(frame[_LOST], frame[_AVERTED], "o-", color=colour, label=each.publication.method)
         for policy, (lost, averted) in frame[[_LOST, _AVERTED]].iterrows():
             if lost or averted:
-                place = {"xytext": (6, -9), "textcoords": "offset points"}
-                panel.annotate(policy, (lost, averted), color=colour, fontsize=8, **place)
-                rows.append(
-                    (f"{each.publication.method}: {policy}", f"{averted:.1f}", f"{lost:.1f}")
-                )
-    panel.margins(x=0.15)
+                _label_point(panel, policy, (lost, averted), colour)
+                name = f"{each.publication.method}: {policy}"
+                rows.append((name, number(averted, 1), number(lost, 1)))
+    panel.margins(x=0.1, y=0.1)
     panel.set(xlabel=f"{_LOST}, against the same epidemic with no policy", ylabel=_AVERTED)
     panel.legend(loc="upper left")
     alt = "Deaths averted against output lost under stricter containment, in each epidemic model."
     image = _image(figure, contents, "lives-and-output.png", alt)
     return block(image, simple_table(("Policy", _AVERTED, _LOST), rows, "numbers"))
+
+
+def _label_point(panel: Axes, policy: str, point: tuple[float, float], colour: str) -> None:
+    """The agent model's labels go above its line, and the SIR model's short ones below."""
+    if colour == _EPIDEMIC_MODELS["urban-abm"]:
+        offset, side = (-4, 5), "right"
+    else:
+        policy, offset, side = policy.removeprefix("Optimal path "), (0, -14), "center"
+    panel.annotate(policy, point, offset, textcoords="offset points", ha=side, color=colour, size=8)
 
 
 def _image(figure: Figure, contents: Contents, name: str, alt: str) -> Html:

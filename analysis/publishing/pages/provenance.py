@@ -17,6 +17,7 @@ from analysis.publishing.markup import (
     link,
     simple_table,
     tag,
+    with_code,
 )
 from analysis.publishing.pages.contents import Contents, Replication
 from analysis.publishing.sections import breakable_code
@@ -38,7 +39,7 @@ def _source_row(source: dict[str, Any]) -> tuple[object, ...]:
         tag("span", breakable_code(name), class_="aside") for name in source.get("files") or ()
     ]
     included = "yes" if source["included"] else "no"
-    return join([source["name"], *files]), source["origin"], source["rights"], included
+    return join([source["name"], *files]), with_code(source["origin"]), source["rights"], included
 
 
 def software(contents: Contents) -> str:

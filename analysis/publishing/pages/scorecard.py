@@ -30,9 +30,10 @@ def verdict_counts(contents: Contents) -> Html:
     rows = []
     for name, lines in [*groups, (tag("strong", "All"), contents.lines)]:
         counts = count_verdicts(lines)
-        label = join([name, sections.verdict_bar(counts)])
-        rows.append((label, *(f"{count:,}" for count in [*counts.values(), len(lines)])))
-    header = ("Study", *(badge(verdict) for verdict in VERDICTS), "Total")
+        total = tag("span", f"{len(lines):,} numbers", class_="aside")
+        label = join([name, total, sections.verdict_bar(counts)])
+        rows.append((label, *(f"{count:,}" for count in counts.values())))
+    header = ("Study", *(badge(verdict) for verdict in VERDICTS))
     return block(simple_table(header, rows, "numbers"), sections.verdict_key())
 
 
