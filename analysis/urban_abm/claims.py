@@ -125,13 +125,16 @@ def _fear_explains_it(results: Results) -> Claim:
     level, sigma = mild_setting(results.parameters)
     parts = mechanisms_of(results.main, level, sigma)
     health, fear, contacts, shift = (parts[name] for name in MECHANISMS)
-    explains = parts[NET].sign > 0 and (health + fear + contacts).sign > 0
+    mechanical = contacts + shift
+    # They explain a gain only if there would be none without them.
+    explains = parts[NET].sign > 0 >= mechanical.sign
     return Claim(
         "Less fear and illness explain mild isolation's gain in output.",
         _status(explains),
-        f"In points of output, lower fear gives {fear:+.2f}, fewer ill and dead {health:+.2f}, "
-        f"fewer contacts {contacts:+.2f}, and the gap between σ and ρ {shift:+.2f}. The net "
-        f"change is {parts[NET]:+.2f}, and with fear switched off it is {parts[FEAR_OFF]:+.2f}.",
+        f"Output changes by {parts[NET]:+.2f}%. Lower fear gives {fear:+.2f} points, and fewer ill "
+        f"and dead {health:+.2f}. The change in economic contacts gives {mechanical:+.2f} without "
+        f"either: {contacts:+.2f} from the cut in contacts, and {shift:+.2f} from the gap between "
+        f"σ and ρ. With fear switched off, output changes by {parts[FEAR_OFF]:+.2f}%.",
     )
 
 

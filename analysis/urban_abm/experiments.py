@@ -25,6 +25,7 @@ FRONTIER_LEVELS = (0.10, 0.25, 0.40, 0.55, 0.70, 0.85)
 READING_REPLICATIONS = 10
 READING_FACTOR = 5
 NO_MEASURES = "No measures"
+_OTHER_TRIGGER = {"both": "either", "either": "both"}
 
 
 @dataclass(frozen=True)
@@ -166,6 +167,11 @@ def _policies(parameters: Parameters) -> dict[str, Scenario]:
     }
 
 
+def trigger_reading(parameters: Parameters) -> str:
+    """The name of the reading of the trigger that the run does not use."""
+    return f"Trigger on {_OTHER_TRIGGER[parameters.policy.trigger]} series"
+
+
 def _readings(parameters: Parameters) -> dict[str, Scenario]:
     """Each open choice changed alone, with nothing fitted again."""
     declared = {entry.name: entry for entry in entries(parameters)}
@@ -174,10 +180,9 @@ def _readings(parameters: Parameters) -> dict[str, Scenario]:
         entry = declared[name]
         return {name: min(entry.value * factor, entry.declared.maximum)}
 
-    other_trigger = "either" if parameters.policy.trigger == "both" else "both"
     slower = parameters.disease.contagious_days / PRINTED_CONTAGIOUS_DAYS
     readings: dict[str, dict] = {
-        f"Trigger on {other_trigger} series": {"policy.trigger": other_trigger},
+        trigger_reading(parameters): {"policy.trigger": _OTHER_TRIGGER[parameters.policy.trigger]},
         "14 contagious days, at a lower chance a contact": {
             "disease.contagious_days": PRINTED_CONTAGIOUS_DAYS,
             **times("infection_probability", slower),

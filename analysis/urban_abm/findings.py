@@ -7,7 +7,13 @@ import pandas as pd
 
 from analysis.urban_abm.claims import isolation_claims
 from analysis.urban_abm.estimates import change, estimate, share_of_baseline
-from analysis.urban_abm.experiments import NO_MEASURES, Results, middle_level, mild_setting
+from analysis.urban_abm.experiments import (
+    NO_MEASURES,
+    Results,
+    middle_level,
+    mild_setting,
+    trigger_reading,
+)
 from analysis.urban_abm.extension_tables import (
     MECHANISMS,
     NET,
@@ -26,7 +32,7 @@ def overview(results: Results) -> dict[str, Any]:
     strictest = isolation_name(parameters.isolation_levels[-1])
     level, sigma = mild_setting(results.parameters)
     parts = mechanisms_of(runs, level, sigma)
-    _, fear, _, shift = (parts[name].value for name in MECHANISMS)
+    health, fear, contacts, shift = (parts[name].value for name in MECHANISMS)
     return {
         "agents": agents,
         "replications": parameters.replications,
@@ -40,7 +46,9 @@ def overview(results: Results) -> dict[str, Any]:
         "sigma": sigma,
         "rho": parameters.rho,
         "net": parts[NET].value,
+        "health": health,
         "fear": fear,
+        "contacts": contacts,
         "shift": shift,
     }
 
@@ -105,6 +113,24 @@ def as_printed(results: Results) -> dict[str, Any] | None:
     }
 
 
+def other_trigger(results: Results) -> dict[str, Any] | None:
+    """Cases averted by the strictest level under each reading of the trigger, if both were run."""
+    if results.readings is None:
+        return None
+    parameters = results.parameters
+    reading = trigger_reading(parameters)
+    name = isolation_name(parameters.isolation_levels[-1])
+    other = change(
+        results.readings, f"{reading}: {name}", "cases", since=f"{reading}: {NO_ISOLATION}"
+    )
+    return {
+        "reading": reading.lower(),
+        "strictest": percent(parameters.isolation_levels[-1]),
+        "averted": -change(results.main, name, "cases").value,
+        "averted_other": -other.value,
+    }
+
+
 def scales(results: Results) -> dict[str, Any] | None:
     """The strictest level and the claims, at the run's scale and at full scale if that was run."""
     if results.full_scale is None:
@@ -129,10 +155,10 @@ def _conclusions_at_full_scale(results: Results, full_scale: Runs) -> str:
         for runs in (results.main, full_scale)
     )
     changed = [
-        f"“{before.statement.rstrip('.')}” goes from “{before.status}” to “{after.status}”"
+        f"the evidence changes on “{before.statement.rstrip('.')}”"
         for before, after in zip(small, full, strict=True)
         if before.status != after.status
     ]
     if not changed:
-        return f"each of the {len(small)} conclusions about isolation is judged as before"
+        return "our conclusions about isolation stay the same"
     return "; ".join(changed)

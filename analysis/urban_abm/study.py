@@ -179,11 +179,15 @@ STUDY = Study(
     panel=Panel(
         "Lives and output by level of isolation",
         (
-            Control("infection_probability", "Chance a contact", (0.02, 0.025, 0.03, 0.04)),
+            Control(
+                "infection_probability",
+                "Chance of infection in a contact",
+                (0.02, 0.025, 0.03, 0.04),
+            ),
             Control("sigma", "Economic share of contacts under isolation", (0.5, 0.6, 0.7, 0.8)),
         ),
         panel.trade_off,
-        "% of the year with no isolation",
+        "% of the deaths, or the output, with no isolation",
     ),
     full={"validation.replications": 50, "full_scale_replications": 30},
     templates=TEMPLATES,

@@ -38,8 +38,8 @@ chapter.say(
     {output_change:+.0f}%.
 
     Isolation of {mildest} changes output by {net:+.1f}%, if it takes the share of contacts that are
-    economic from ρ = {rho} to σ = {sigma}. That assumption alone contributes {shift:+.1f} points.
-    Lower fear contributes {fear:+.1f}.
+    economic from ρ = {rho} to σ = {sigma}. That assumption contributes {shift:+.1f} points, the cut
+    in contacts {contacts:+.1f}, better health {health:+.1f}, and lower fear {fear:+.1f}.
     """,
     **findings.overview(results),
 )
@@ -69,7 +69,7 @@ chapter.headline()
 # fronteira, e simular todos os habitantes.
 
 # %%
-chapter.say(
+chapter.say_in_portuguese(
     """
     Nesta execução, {infected:.0%} dos agentes adoecem sem isolamento. O isolamento de {strictest}
     altera as mortes em {deaths_change:+.0f}% e o produto em {output_change:+.0f}%. O de {mildest}
@@ -352,6 +352,15 @@ if as_printed := findings.as_printed(results):
         **as_printed,
     )
 chapter.table("readings")
+if other_trigger := findings.other_trigger(results):
+    chapter.say(
+        """
+        With the {reading}, isolation of {strictest} averts {averted_other:.0f}% of cases, against
+        {averted:.0f}% in the rest of this chapter. Any agreement with the study's ratios is
+        conditional on how its trigger is read.
+        """,
+        **other_trigger,
+    )
 
 # %% [markdown]
 # ## Do the conclusions hold?
@@ -373,9 +382,9 @@ chapter.figure("output-mechanisms")
 #
 # ### The frontier between lives and output
 #
-# We add milder and stricter levels. Points below the zero line gain both lives and output. A curve
-# can bend back, because isolation that ends an outbreak quickly is in force on fewer days. The year
-# stops the count, so some deaths that seem averted are only put off.
+# The default run adds milder and stricter levels. Points below the zero line gain both lives and
+# output. A curve can bend back, because isolation that ends an outbreak quickly is in force on fewer
+# days. The year stops the count, so some deaths that seem averted are only put off.
 
 # %%
 chapter.table("lives-and-output")
@@ -407,7 +416,7 @@ if closures := findings.closures(results):
 #
 # The study ran one agent for thirty people for want of computing power. The full-scale run has
 # one for one, and starts with the same number of people infected. Scale can matter because the trigger counts whole
-# agents: a city of few agents often has no death in 15 days, and then cannot start to isolate.
+# agents. When deaths are few, a coarse city often has none in 15 days, and cannot start to isolate.
 
 # %%
 chapter.table("scale")
@@ -415,9 +424,9 @@ chapter.figure("two-scales")
 if scales:
     chapter.say(
         """
-        At full scale, {conclusions}. Isolation of {strictest} averts {averted_full:.0f}% of deaths,
-        against {averted:.0f}% at the run's scale. It costs {lost_full:.0f}% of output, against
-        {lost:.0f}%, and the average resident isolates for {days_full:.0f} days, against {days:.0f}.
+        At full scale, {conclusions}. Isolation of {strictest} averts {averted_full:.1f}% of deaths,
+        against {averted:.1f}% at the run's scale. It costs {lost_full:.1f}% of output, against
+        {lost:.1f}%, and the average resident isolates for {days_full:.0f} days, against {days:.0f}.
         """,
         **scales,
     )

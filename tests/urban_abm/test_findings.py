@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from scipy import stats
 
-from analysis.urban_abm import findings, run, tables
+from analysis.urban_abm import Parameters, findings, load_network, run, simulate, tables
 from analysis.urban_abm.estimates import change
+from analysis.urban_abm.experiments import at_full_scale
 from analysis.urban_abm.population import native_agents
-from tests.urban_abm.builders import MAIN_ONLY, parameters_with
+from tests.urban_abm.builders import MAIN_ONLY, by_day, parameters_with
 from tests.urban_abm.test_epidemic import final_size
 
 
@@ -32,15 +34,31 @@ def test_full_scale_runs_every_inhabitant(results):
 
 def test_full_scale_keeps_the_conclusions_but_isolation_lasts_longer_and_costs_more(results):
     found = findings.scales(results)
-    assert found["conclusions"].endswith("judged as before")
+    assert found["conclusions"].endswith("stay the same")
     assert found["days_full"] > 1.3 * found["days"]
     assert found["lost_full"].value - found["lost"].value > found["lost"].margin
+
+
+def test_coarse_cities_stay_open_for_want_of_a_death():
+    def days_with_no_recent_death(parameters):
+        deaths = by_day(simulate(parameters, isolation=0.4), "deaths")
+        days = (deaths.rolling(15, min_periods=1).sum() == 0).sum()
+        return np.average(days, weights=load_network(parameters).cities["population"])
+
+    coarse = days_with_no_recent_death(Parameters())
+    assert coarse > 3 * days_with_no_recent_death(at_full_scale(Parameters()))
+
+
+def test_the_other_reading_of_the_trigger_averts_far_more(results):
+    found = findings.other_trigger(results)
+    assert found["reading"] == "trigger on either series"
+    assert found["averted_other"] > found["averted"] + 30
 
 
 def test_a_conclusion_that_scale_overturns_is_named(results):
     harmless = parameters_with(MAIN_ONLY, {"infection_probability": 0, "replications": 2})
     found = findings.scales(replace(results, full_scale=run(harmless).main))
-    assert "fewer cases and deaths” goes from “holds” to “does not hold”" in found["conclusions"]
+    assert "changes on “More isolation always means fewer cases and deaths”" in found["conclusions"]
 
 
 def test_exercise_1(results):
