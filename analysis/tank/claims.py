@@ -15,6 +15,7 @@ from analysis.tank.experiments import (
     Results,
     with_equal_shocks,
 )
+from analysis.tank.observations import estimation_note
 from analysis.tank.solver import Solution, solve
 from analysis.tank.symbols import label
 from analysis.tank.tables import FISCAL_ROWS, PANDEMIC_ROWS
@@ -94,8 +95,12 @@ def _impacts(solution: Solution, shocks: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame([_impact(solution, shock) for shock in shocks], index=shocks)
 
 
+def _signed(percentage: float) -> str:
+    return f"{percentage:+.3f}%".replace("-", "\N{MINUS SIGN}")
+
+
 def _pair(values: pd.Series) -> str:
-    return " and ".join(f"{value:+.3f}%".replace("-", "\N{MINUS SIGN}") for value in values)
+    return " and ".join(map(_signed, values))
 
 
 def _quarters(count: int) -> str:
@@ -162,7 +167,7 @@ def _monetary_dominance(results: Results) -> Claim:
     return Claim(
         "Monetary shocks explain most fluctuations.",
         "holds" if led > len(FISCAL_ROWS) / 2 else "does not hold",
-        f"They explain {equal.min():.0f}% to {equal.max():.0f}% of output's variance when every "
+        f"They explain {equal.min():.1f}% to {equal.max():.1f}% of output's variance when every "
         f"shock has the same size, and {own.min():.1f}% to {own.max():.1f}% when each has its own. "
         f"At one year they are then the largest source for {led} of {len(FISCAL_ROWS)} variables.",
     )
@@ -188,12 +193,17 @@ def _robustness(results: Results) -> Claim:
 def _crowding_in_on_data(results: Results) -> Claim:
     statement = "Estimated on Brazilian data, spending raises total private consumption."
     if results.posterior is None or results.sample.simulated:
-        return Claim(statement, "needs data", "This run was not estimated on real series.")
+        return Claim(
+            statement,
+            "needs data",
+            "This run was not estimated on real series. See the manual for one that was.",
+        )
     bands = results.bands["spending", "posterior", False]
     mean, chance = bands.mean.at[0, "consumption"], bands.positive.at[0, "consumption"]
     return Claim(
         statement,
         "holds" if chance > 0.95 else "does not hold",
-        f"On {results.sample.description}, the impact is {mean:+.3f}%, and it is positive in "
-        f"{chance:.0%} of the posterior's draws. We ask for 95%.",
+        f"In the {results.parameters.specification} model, the impact is {_signed(mean)}. It is "
+        f"positive in {chance:.0%} of the posterior's draws, and we ask for 95%. "
+        + estimation_note(results.sample),
     )

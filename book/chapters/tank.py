@@ -242,7 +242,8 @@ chapter.figure("figure-1.1")
 chapter.figure("figure-1.2")
 
 # %% [markdown]
-# Its robustness check raises the share of non-Ricardians from 40% to 60%, our `alternative_share`.
+# The thesis's robustness check raises the share of non-Ricardians from 40% to 60%. Ours sets it to
+# `alternative_share`.
 
 # %%
 chapter.figure("figure-1.3")
