@@ -1,6 +1,9 @@
 """The front page and the closing comparison."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -116,11 +119,11 @@ def lives_and_output(contents: Contents) -> Html:
         frame = each.summary.tables["lives-and-output"].values
         colour = _EPIDEMIC_MODELS[each.study.name]
         panel.plot(frame[_LOST], frame[_AVERTED], "o-", color=colour, label=each.publication.method)
-        for policy, (lost, averted) in frame[[_LOST, _AVERTED]].iterrows():
-            if lost or averted:
-                _label_point(panel, policy, (lost, averted), colour)
-                name = f"{each.publication.method}: {policy}"
-                rows.append((name, number(averted, 1), number(lost, 1)))
+        policies = frame.loc[frame[_LOST] != 0, [_LOST, _AVERTED]]
+        _label_points(panel, policies, colour)
+        for policy, (lost, averted) in policies.iterrows():
+            name = f"{each.publication.method}: {policy}"
+            rows.append((name, number(averted, 1), number(lost, 1)))
     panel.margins(x=0.1, y=0.1)
     panel.set(xlabel=f"{_LOST}, against the same epidemic with no policy", ylabel=_AVERTED)
     panel.legend(loc="upper left")
@@ -129,13 +132,22 @@ def lives_and_output(contents: Contents) -> Html:
     return block(image, simple_table(("Policy", _AVERTED, _LOST), rows, "numbers"))
 
 
-def _label_point(panel: Axes, policy: str, point: tuple[float, float], colour: str) -> None:
-    """The agent model's labels go above its line, and the SIR model's short ones below."""
-    if colour == _EPIDEMIC_MODELS["urban-abm"]:
-        offset, side = (-4, 5), "right"
-    else:
-        policy, offset, side = policy.removeprefix("Optimal path "), (0, -14), "center"
-    panel.annotate(policy, point, offset, textcoords="offset points", ha=side, color=colour, size=8)
+def _label_points(panel: Axes, frame: pd.DataFrame, colour: str) -> None:
+    """Name each policy on the side of its point that the lines leave free."""
+    lost_at_best = frame.nlargest(1, _AVERTED)[_LOST].max()
+    for policy, (lost, averted) in frame.iterrows():
+        if colour == _EPIDEMIC_MODELS["urban-abm"]:
+            offset, side = (-4, 5), "right"
+        else:
+            offset, side = (7, -8 if lost < lost_at_best else 0), "left"
+        label = policy.removeprefix("Optimal path ")
+        style: dict[str, Any] = {
+            "textcoords": "offset points",
+            "ha": side,
+            "color": colour,
+            "size": 8,
+        }
+        panel.annotate(label, (lost, averted), offset, **style)
 
 
 def _image(figure: Figure, contents: Contents, name: str, alt: str) -> Html:

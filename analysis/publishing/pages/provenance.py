@@ -80,11 +80,12 @@ def _built_row(
         function, file = exhibit.build, f"tables/{exhibit.name}.csv"
     else:
         function, file = exhibit.draw, f"figures/{exhibit.name}.png"
-    label = link(exhibit_label(exhibit.name) or exhibit.title, f"{each.page}#{exhibit.name}")
-    output: object = "none in this run"
-    if (contents.downloads / each.study.name / file).exists():
-        output = link(breakable_code(file), f"downloads/{each.study.name}/{file}")
-    return label, breakable_code(function_name(function)), output
+    label = exhibit_label(exhibit.name) or exhibit.title
+    made_by = breakable_code(function_name(function))
+    if not (contents.downloads / each.study.name / file).exists():
+        return label, made_by, "none in this run"
+    output = link(breakable_code(file), f"downloads/{each.study.name}/{file}")
+    return link(label, f"{each.page}#{exhibit.name}"), made_by, output
 
 
 def function_name(function: Callable[..., Any]) -> str:
