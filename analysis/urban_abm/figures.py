@@ -157,14 +157,17 @@ def two_scales(results: Results) -> Figure | None:
     if results.full_scale is None:
         return None
     figure, grid = new_figure(1, 2, height=3.5)
-    _draw_scale(grid, results, results.main, results.parameters.people_per_agent, "dashed")
+    people = results.parameters.people_per_agent
+    _draw_scale(grid, results, results.main, people, "dashed")
     _draw_scale(grid, results, results.full_scale, 1, "solid")
     handles = [
         Line2D([], [], color=colour, label=name)
         for name, colour in _scenario_colours(results).items()
     ]
-    for people, style in ((1, "solid"), (results.parameters.people_per_agent, "dashed")):
-        handles.append(Line2D([], [], color=GREY, linestyle=style, label=f"Scale 1 to {people}"))
+    handles += [
+        Line2D([], [], color=GREY, linestyle="solid", label="Scale 1 to 1"),
+        Line2D([], [], color=GREY, linestyle="dashed", label=f"Scale 1 to {people}"),
+    ]
     figure.legend(handles=handles, loc="outside lower center", ncols=3)
     return figure
 

@@ -16,7 +16,7 @@ MOST_CONTACTS = 100
 MOST_AGE_BANDS = 100
 # The columns that a run reads, with the largest value of each.
 _CITY_LIMITS = {"population": 1e9, "technology": 1e21, "contacts": MOST_CONTACTS, "gateway": 1e15}
-_AGE_LIMITS = {"share": 1, "hospital": 1, "icu": 1, "death": 1}
+_AGE_LIMITS = {"share": 1.0, "hospital": 1.0, "icu": 1.0, "death": 1.0}
 
 
 @dataclass(frozen=True)

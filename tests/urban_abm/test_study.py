@@ -73,6 +73,11 @@ def test_the_claims_respond_to_the_results(usual):
     ]
 
 
+def test_fear_and_health_explain_a_gain_that_comes_with_fewer_economic_contacts():
+    slightly_fewer = {"isolation_levels": [0.25], "other_sigmas": [0.65]}
+    assert statuses(run(parameters_with(QUICK, slightly_fewer)))[3] == "holds"
+
+
 def test_lives_and_output_is_measured_from_no_isolation(usual):
     table = summarise(STUDY, usual).tables["lives-and-output"].values
     assert table.columns.tolist() == ["Deaths averted (%)", "Output lost (%)"]
