@@ -36,7 +36,8 @@ sphinx:
     html_copy_source: false
     html_extra_path: [_extra]
     myst_heading_anchors: 3
-    napoleon_use_ivar: true
+    # In the style of parameters, one entry may describe several attributes.
+    napoleon_custom_sections: [[Attributes, params_style]]
     nb_render_markdown_format: myst
     suppress_warnings: []
     html_theme_options:

@@ -88,3 +88,8 @@ def test_the_chapter_has_the_common_sections(chapter):
     assert re.findall(r"^## (.*)", prose, re.MULTILINE) == SECTIONS
     assert "### Resumo em português" in prose
     assert 2 <= len(re.findall(r"\{admonition\} Solution.*\n:class: dropdown", prose)) <= 3
+
+
+def test_the_references_spell_accents_as_letters(chapter):
+    """TeX's accents come out garbled in the entry that readers copy."""
+    assert "\\" not in (BOOK / "references" / f"{chapter}.bib").read_text(encoding="utf-8")
