@@ -64,7 +64,9 @@ def show(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
-        return f"{value:.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.6g}"
+        text = f"{value:.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.6g}"
+        # Typed back, 5.483 could be a thousand and 5.4830 cannot.
+        return text + "0" if _ONE_MARK_THREE_DIGITS.fullmatch(text) else text
     if isinstance(value, tuple | list):
         return "[" + ", ".join(show(item) for item in value) + "]"
     return str(value)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from analysis.errors import InputError
 from analysis.parameters import differences
+from analysis.values import show
 from tests.strategies import changes
 from tests.toy import Drug, Toy
 
@@ -120,3 +121,7 @@ def test_any_text_is_accepted_or_refused_by_name(name, typed):
         assert name.partition(".")[0] in str(error)
     else:
         assert accepted.with_changes(accepted.flat()) == accepted
+
+
+def test_a_shown_value_can_be_typed_back():
+    assert Toy().with_changes({"drug.cost": show(5.483)}).drug.cost == 5.483

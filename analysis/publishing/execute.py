@@ -46,6 +46,7 @@ class Job:
             sha256(BOOK / "chapters" / f"{self.chapter}.py"),
             folder_checksums(published_folder(self.chapter)),
             folder_checksums(ASSETS),
+            folder_checksums(BOOK / "references"),
         )
 
 
@@ -63,7 +64,8 @@ def execute(job: Job, folder: Path, stop: threading.Event | None = None) -> None
     notebooks.check_executed(job.chapter, executed)
     if not (folder / "run.json").exists():
         raise BuildError(f"The {job.chapter} chapter does not end with chapter.finish().")
-    nbformat.write(notebooks.without_traces(executed), folder / f"{job.chapter}.ipynb")
+    offered = notebooks.for_jupyter(notebooks.without_traces(executed))
+    nbformat.write(offered, folder / f"{job.chapter}.ipynb")
     announce(f"{job.chapter}: done in {time.monotonic() - started:.0f} s")
 
 

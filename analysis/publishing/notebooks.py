@@ -14,12 +14,12 @@ from nbformat import NotebookNode
 from analysis import errors
 from analysis.errors import BuildError, CompendiumError
 from analysis.paths import BOOK
+from analysis.publishing.plain_markdown import plain_markdown, without_page_links
 
 _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-_LINK_TO_A_PAGE = re.compile(r"\[([^\]]+)\]\((?!https?:)[^)]+\.(md|py|ipynb)(#[^)]*)?\)")
 _OUR_ERRORS = ("CompendiumError", "InputError", "SolverError", "DataError", "BuildError")
 
 
@@ -63,12 +63,22 @@ def without_traces(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
+def for_jupyter(notebook: NotebookNode) -> NotebookNode:
+    """Rewrite the prose for JupyterLab. Each cell's metadata keeps the original for the page."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
+    for cell, plain in zip(cells, plain_markdown([cell.source for cell in cells]), strict=True):
+        if plain != cell.source:
+            cell.metadata["myst"], cell.source = cell.source, plain
+    return notebook
+
+
 def page_notebook(chapter: str, executed: NotebookNode, downloads: str) -> NotebookNode:
     """The notebook as the book shows it, with its files in the relative folder `downloads`."""
     check_executed(chapter, executed)
     page = copy.deepcopy(executed)
     for cell in page.cells:
         if cell.cell_type != "code":
+            cell.source = cell.metadata.pop("myst", cell.source)
             continue
         cell.metadata["tags"] = ["hide-input" if _is_parameters(cell) else "remove-input"]
         cell.metadata["mystnb"] = {"code_prompt_show": "Show the parameters cell"}
@@ -88,7 +98,7 @@ def standalone_page(page: NotebookNode) -> NotebookNode:
     """Fit a page to be read without the rest of the book."""
     for cell in page.cells:
         if cell.cell_type == "markdown":
-            cell.source = _LINK_TO_A_PAGE.sub(r"\1", cell.source)
+            cell.source = without_page_links(cell.source)
     page.cells.append(nbformat.v4.new_markdown_cell("## References\n\n```{bibliography}\n```"))
     return page
 

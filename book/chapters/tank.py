@@ -50,7 +50,9 @@ chapter.headline()
 
 # %% [markdown]
 # The thesis's appendix, as printed, has no stable solution. We find the system that gives its
-# tables, repair it in two steps, and ask which conclusions survive.
+# tables, repair it in two steps, and ask which conclusions survive. We also estimated it on the real
+# series, in runs that [the manual](../guide/tank.md) reports: there, crowding-in survives in the
+# thesis's model, but not once every budget holds.
 #
 # ### Resumo em português
 #
