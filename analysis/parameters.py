@@ -146,6 +146,8 @@ def dotted(changes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in changes.items():
         name = f"{prefix}{str(key).strip()}"
+        if name.endswith("."):
+            raise InputError(f"The parameter name {name!r} is incomplete.")
         found = dotted(value, name + ".") if isinstance(value, Mapping) else {name: value}
         if repeated := sorted(found.keys() & flat.keys()):
             raise InputError(f"Parameter '{repeated[0]}' is given twice.")

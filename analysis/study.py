@@ -22,12 +22,16 @@ CLAIM_STATUSES = ("holds", "holds only as published", "does not hold", "needs da
 
 @dataclass(frozen=True)
 class Cells:
-    """A table's values, with standard errors if simulated and a note that was computed."""
+    """A table's values, with standard errors if simulated and a note that was computed.
+
+    In an `external` table, an empty cell is one for which the installed data lack something.
+    """
 
     values: "pd.DataFrame"
     se: "pd.DataFrame | None" = None
     synthetic: bool = False
     note: str = ""
+    external: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,11 @@ class Claim:
     def __post_init__(self) -> None:
         if self.status not in CLAIM_STATUSES:
             raise ValueError(f"{self.status!r} is not one of {CLAIM_STATUSES}")
+
+
+def status_of(holds: bool) -> str:
+    """The status of a claim that simply holds or does not."""
+    return "holds" if holds else "does not hold"
 
 
 @dataclass(frozen=True)

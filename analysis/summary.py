@@ -118,6 +118,7 @@ def _cells_to_json(cells: Cells) -> dict[str, Any]:
         "se": None if cells.se is None else _grid_to_json(cells.se),
         "synthetic": cells.synthetic,
         "note": cells.note,
+        "external": cells.external,
     }
 
 
@@ -126,4 +127,6 @@ def _cells_from_json(content: dict[str, Any]) -> Cells:
         return pd.DataFrame(grid, content["rows"], content["columns"]).astype(float)
 
     errors = None if content["se"] is None else frame(content["se"])
-    return Cells(frame(content["values"]), errors, content["synthetic"], content["note"])
+    return Cells(
+        frame(content["values"]), errors, content["synthetic"], content["note"], content["external"]
+    )

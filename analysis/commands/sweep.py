@@ -1,6 +1,7 @@
 """``compendium sweep``."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,6 +13,9 @@ from analysis.scenarios import read_assignments
 from analysis.study import load_study
 from analysis.sweep.grid import grid_points, read_axes
 from analysis.values import show
+
+if TYPE_CHECKING:
+    from analysis.sweep.points import Point
 
 _MOST_LISTED = 10
 
@@ -51,11 +55,22 @@ def sweep(
     store = Store(folder / ".finished")
     with workers(jobs, scheduler), output_folder(folder, "sweep", ["sweep.csv"]) as output:
         points = compute_points(chapter, base, full, grid_points(axes), store)
+        failed = [point for point in points if point.error]
+        if len(failed) == len(points):
+            # Raised here, so that a report of nothing does not replace an earlier one.
+            is_input = all(isinstance(point.error, InputError) for point in failed)
+            kind = InputError if is_input else CompendiumError
+            raise kind(_listed("Every point failed, so nothing was written.", failed))
         write_report(points, axes, store, output)
     click.echo(f"The table is {folder / 'sweep.csv'}")
-    if failed := [point for point in points if point.error]:
-        lines = [f"{len(failed)} of {len(points)} points failed; the others are in the table."]
-        for point in failed[:_MOST_LISTED]:
-            setting = ", ".join(f"{name}={show(value)}" for name, value in point.changes.items())
-            lines.append(f"Point {point.number} ({setting}): {point.error}")
-        raise CompendiumError("\n".join(lines))
+    if failed:
+        heading = f"{len(failed)} of {len(points)} points failed; the others are in the table."
+        raise CompendiumError(_listed(heading, failed))
+
+
+def _listed(heading: str, failed: "list[Point]") -> str:
+    lines = [heading]
+    for point in failed[:_MOST_LISTED]:
+        setting = ", ".join(f"{name}={show(value)}" for name, value in point.changes.items())
+        lines.append(f"Point {point.number} ({setting}): {point.error}")
+    return "\n".join(lines)

@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from analysis.commands import options
-from analysis.errors import CompendiumError
+from analysis.errors import CompendiumError, InputError
 from analysis.files import write_csv
 from analysis.parallel import workers
 from analysis.progress import announce
-from analysis.study import CHAPTERS, load_study
+from analysis.study import CHAPTERS, Study, load_study
 
 _MOST_LISTED = 20
 
@@ -36,6 +36,8 @@ def verify(
     Exits with 1 if a verdict is worse than the recorded one.
     """
     studies = [load_study(chapter) for chapter in dict.fromkeys(chapters or CHAPTERS)]
+    if record:
+        _refuse_installed_data(studies)
 
     from analysis.replication import ledger
     from analysis.replication.published import read_publication
@@ -61,3 +63,16 @@ def verify(
         listed = "\n".join(slipped[:_MOST_LISTED])
         raise CompendiumError(f"{len(slipped)} verdicts fall short of the record:\n{listed}")
     click.echo("No verdict is worse than the recorded one.")
+
+
+def _refuse_installed_data(studies: list[Study]) -> None:
+    """Verdicts recorded on downloaded data would fail on every machine without it."""
+    from analysis.datasets import installed
+
+    for study in studies:
+        for dataset in study.datasets:
+            if installed(dataset.name):
+                raise InputError(
+                    f"The record is of a run with no external data, and {dataset.name} is "
+                    "installed. Set COMPENDIUM_DATA to an empty folder for this command."
+                )

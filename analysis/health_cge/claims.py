@@ -6,7 +6,7 @@ from analysis.health_cge import tables
 from analysis.health_cge.concordance import HEALTH_GROUPS
 from analysis.health_cge.experiments import Results
 from analysis.health_cge.tables import FIXED_TASTES, NEGLIGIBLE, PUBLISHED_WELFARE
-from analysis.study import Claim
+from analysis.study import Claim, status_of
 
 
 def headline(results: Results) -> dict[str, float]:
@@ -24,10 +24,6 @@ def headline(results: Results) -> dict[str, float]:
     return {name: float(value) for name, value in values.items()}
 
 
-def _status(holds: bool) -> str:
-    return "holds" if holds else "does not hold"
-
-
 def _macro_claims(results: Results) -> list[Claim]:
     health = results.simulations["health"].economy
     medicines = results.simulations["medicines"].economy
@@ -36,24 +32,24 @@ def _macro_claims(results: Results) -> list[Claim]:
     return [
         Claim(
             "A shift of consumption towards health raises GDP.",
-            _status(health["real_gdp"] > NEGLIGIBLE),
+            status_of(health["real_gdp"] > NEGLIGIBLE),
             f"Real GDP changes by {health['real_gdp']:+.4f}%. This is on IBGE's revised tables; "
             "the source's own database is unpublished.",
         ),
         Claim(
             "More health raises investment and needs more capital.",
-            _status(min(health["real_investment"], health["total_capital"]) > NEGLIGIBLE),
+            status_of(min(health["real_investment"], health["total_capital"]) > NEGLIGIBLE),
             f"Investment changes by {health['real_investment']:+.4f}% and capital by "
             f"{health['total_capital']:+.4f}%. Capital falls in the source's Table 4.",
         ),
         Claim(
             "Of the four health groups, only health plans raise GDP.",
-            _status(list(gdp.index[gdp > 0]) == [HEALTH_GROUPS["health_plans"]]),
+            status_of(list(gdp.index[gdp > 0]) == [HEALTH_GROUPS["health_plans"]]),
             f"The changes in GDP are: {listed}.",
         ),
         Claim(
             "More medicines lower GDP and raise imports more than exports.",
-            _status(
+            status_of(
                 medicines["real_gdp"] < -NEGLIGIBLE
                 and medicines["real_imports"] > max(medicines["real_exports"], 0)
             ),
@@ -75,13 +71,13 @@ def _household_claims(results: Results) -> list[Claim]:
     return [
         Claim(
             "More health means less of every other group.",
-            _status(bool((others < -NEGLIGIBLE).all())),
+            status_of(bool((others < -NEGLIGIBLE).all())),
             f"The other six groups change by {others.min():+.3f}% to {others.max():+.3f}%. A "
             "closure that fixes real consumption leaves little room for anything else.",
         ),
         Claim(
             "Buying more health plans shifts consumption towards many other goods.",
-            _status(len(more) > 1),
+            status_of(len(more) > 1),
             f"Consumption rises for {len(more)} other products; the source counts 66.",
         ),
         Claim(
@@ -100,7 +96,7 @@ def _robustness_claim(results: Results) -> Claim:
     services = keeps_sign[keeps_sign.index.str.startswith(HEALTH_GROUPS["health_services"])]
     return Claim(
         "Results for health services are robust to the Frisch parameter.",
-        _status(bool(services.all())),
+        status_of(bool(services.all())),
         f"{services.sum()} of their {len(services)} intervals keep one sign, and "
         f"{keeps_sign.sum()} of all {len(keeps_sign)} in Table 10.",
     )

@@ -133,8 +133,9 @@ def _table_10(model: Model, parameters: Parameters) -> pd.DataFrame:
         raise type(error)(f"In the sensitivity analysis ({options.closure}): {error}") from None
 
 
-def run(parameters: Parameters) -> Results:
+def run(parameters: Parameters | None = None) -> Results:
     """Build the database, calibrate the model and run every experiment of the chapter."""
+    parameters = parameters or Parameters()
     model = build_model(parameters)
     featured = simulate(model, featured_shocks(parameters), **_options(parameters))
     simulations = source_simulations(model, parameters)

@@ -51,6 +51,7 @@ def growth_accounting(results: Results, group: str, gdp: float, capital: float) 
         "from_capital": from_capital,
         "needed": claimed - from_capital,
         "one_per_cent": results.model.calibration.spending[members].sum() / 100,
+        "shock": results.parameters.shock_percent,
         "ours": data.gdp() * simulation.gdp_by_income["tax base"] / 100,
     }
 

@@ -71,9 +71,9 @@ def write_database(database: Database, path: str | Path) -> None:
     write_csv(database_table(database), path)
 
 
-def read_database(path: str | Path, files: FileOptions | None = None) -> Database:
+def read_database(path: str | Path, options: FileOptions | None = None) -> Database:
     """Read an exported database, which may have been edited, and check that it balances."""
-    table = read_table(path, LAYOUT, files or FileOptions())
+    table = read_table(path, LAYOUT, options)
     table[list(_AXES)] = table[list(_AXES)].fillna("")
     versions = table.loc[table["block"] == "format", "value"].tolist()
     if len(versions) != 1:

@@ -14,6 +14,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from analysis.errors import DataError, InputError
 from analysis.health_cge.concordance import ibge_names
 from analysis.readers import fold
+from analysis.readers.xlsx import Hidden, scan_sheet
 
 LARGEST_WORKBOOK = 20_000_000
 BALANCE_TOLERANCE = 1e-9
@@ -78,6 +79,7 @@ class Workbook:
                     f"{self.name} is larger than {LARGEST_WORKBOOK // 10**6} MB, "
                     "so it is not one of IBGE's supply or use tables."
                 )
+            self._content = Path(path).read_bytes()
             self._book = CalamineWorkbook.from_path(str(path))
         except (CalamineError, OSError, zipfile.BadZipFile) as error:
             raise InputError(f"{self.name} cannot be read as a workbook: {error}") from None
@@ -118,6 +120,8 @@ class Workbook:
                 f"{self.name} has no sheet '{sheet}'. IBGE's table 1 has 'oferta', 'producao' and "
                 "'importacao'; its table 2 has 'CI', 'demanda' and 'VA'."
             )
+        # The scan comes first: loading allocates every cell up to the farthest one.
+        hidden = scan_sheet(f"{self.name}, sheet '{sheet}'", self._content, sheet) or Hidden()
         try:
             rows = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
         except CalamineError as error:
@@ -130,6 +134,7 @@ class Workbook:
             if label in ("", "total"):
                 break
             labels.append(label)
+            row = [hidden.faults.get(line - 1, {}).get(at, cell) for at, cell in enumerate(row)]
             numbers.append([self._number(row[column], sheet, line, column) for column in columns])
         headings = pd.Index([header[column] for column in columns], dtype=str)
         return pd.DataFrame(numbers, index=labels, columns=headings, dtype=float)

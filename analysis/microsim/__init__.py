@@ -1,10 +1,11 @@
 """Ex-ante policy evaluation by microsimulation, after the FGV CLEAR guide by Souza and Lima."""
 
+from analysis.microsim.benefit import BenefitResults
 from analysis.microsim.chain_files import read_chain
 from analysis.microsim.choice import fit_choice
 from analysis.microsim.choice_model import ChoiceModel
-from analysis.microsim.drug import Comparison, break_even_price, compare
-from analysis.microsim.experiments import Results, run
+from analysis.microsim.drug import Comparison, DrugResults, break_even_price, compare
+from analysis.microsim.experiments import Results, Source, run
 from analysis.microsim.markov import MarkovChain, probability_to_rate, rate_to_probability
 from analysis.microsim.model import Strategy, drug_strategies
 from analysis.microsim.multinomial_probit import multinomial_probit_probabilities
@@ -22,13 +23,15 @@ from analysis.microsim.sensitivity import acceptability, probabilistic_sensitivi
 from analysis.microsim.solver import Expectation, Simulation, expect, simulate
 from analysis.microsim.survey import read_survey
 from analysis.microsim.synthetic import synthetic_population
-from analysis.microsim.tax import tax_incidence
+from analysis.microsim.tax import TaxResults, tax_incidence
 
 __all__ = [
     "Benefit",
+    "BenefitResults",
     "ChoiceModel",
     "Comparison",
     "Drug",
+    "DrugResults",
     "Expectation",
     "IncomeClass",
     "Markov",
@@ -37,8 +40,10 @@ __all__ = [
     "Results",
     "Sensitivity",
     "Simulation",
+    "Source",
     "Strategy",
     "Tax",
+    "TaxResults",
     "acceptability",
     "break_even_price",
     "compare",

@@ -5,7 +5,7 @@ from analysis.microsim.drug import INCREMENT
 from analysis.microsim.experiments import Results, Source
 from analysis.microsim.model import TREATED, UNTREATED
 from analysis.microsim.synthetic import printed_coefficients
-from analysis.study import Claim
+from analysis.study import Claim, status_of
 
 _STATED_ICER = 108_000
 _STATED_BURDEN = 3.63
@@ -39,7 +39,7 @@ def claims(results: Results) -> list[Claim]:
 def _status(holds: bool, source: Source | None = None) -> str:
     if source is not None and source.synthetic:
         return "needs data"
-    return "holds" if holds else "does not hold"
+    return status_of(holds)
 
 
 def _burden(results: Results, grouping: str) -> dict[str, float]:

@@ -51,7 +51,21 @@ class Increment(NamedTuple):
 
 @dataclass(frozen=True)
 class DrugResults:
-    """Everything computed for the drug at one set of parameters."""
+    """Everything computed for the drug at one set of parameters.
+
+    Attributes
+    ----------
+    comparison, drawn_comparison
+        Table 7, and the same with the effect modifiers of Table 8.
+    other_costs
+        Table 8, by the drug's price.
+    counts, exact
+        By arm: the people in each state, and the expectation with no sampling.
+    increment
+        The exact extra cost and QALYs.
+    convergence, progression
+        The estimate as people are added, and the exact result if the drug slowed the disease.
+    """
 
     comparison: Comparison
     drawn_comparison: Comparison

@@ -17,6 +17,7 @@ from analysis.microsim.survey import read_survey
 from analysis.microsim.synthetic import synthetic_population
 from analysis.microsim.tax import TaxResults, evaluate_tax
 from analysis.readers import fold
+from analysis.readers.templates import is_synthetic
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,13 @@ class Results:
     benefit_source: Source
 
 
-def run(parameters: Parameters) -> Results:
+def run(parameters: Parameters | None = None) -> Results:
     """Compute the whole chapter.
 
     Each survey application uses the file in its ``survey`` parameter, or else the installed
     PNAD Contínua, or else the synthetic population.
     """
+    parameters = parameters or Parameters()
     # Users' files come first, so that a bad one is reported at once.
     projection, simulated_projection = _project_chain(parameters)
     taxed = _survey(parameters, parameters.tax, QUARTER)
@@ -89,7 +91,7 @@ def _survey(
 ) -> tuple[pd.DataFrame, Source] | None:
     if application.survey:
         persons = read_survey(application.survey, application.layout, parameters.files)
-        return persons, Source(f"the file {Path(application.survey).name}", synthetic=False)
+        return persons, Source(f"the file {Path(application.survey).name}", is_synthetic(persons))
     if loaded := release.load():
         persons, vintage = loaded
         name = vintage.partition(" (SHA-256")[0]

@@ -1,11 +1,12 @@
 """The compiled inner loop of the individual simulation."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from analysis.compiling import compiled
 
-@njit(cache=True)
+
+@compiled()
 def live(
     uniforms: NDArray[np.float64],
     modifiers: NDArray[np.float64],

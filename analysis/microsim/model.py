@@ -68,18 +68,6 @@ class Strategy:
         if unknown:
             raise InputError(f"The states {sorted(unknown)} are not among {list(self.states)}.")
 
-    def by_duration(self, cycles: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """Return the transitions and the utilities for durations 0 to ``cycles - 1``."""
-        durations = np.arange(cycles)
-        return (
-            self.transitions.take(durations, axis=0, mode="clip"),
-            self.utilities.take(durations, axis=0, mode="clip"),
-        )
-
-    def flags(self, names: tuple[str, ...]) -> NDArray[np.int64]:
-        """Return 1 for each state in `names` and 0 for the others."""
-        return np.array([state in names for state in self.states], dtype=np.int64)
-
 
 def drug_strategies(drug: Drug) -> dict[str, Strategy]:
     """Return the two arms of section 4.3: without the drug, and with it."""

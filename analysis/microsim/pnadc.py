@@ -16,6 +16,7 @@ from analysis.files import sha256
 from analysis.microsim.fixed_width import holds_layout, holds_records
 from analysis.microsim.survey import read_survey, require
 from analysis.parameters import FileOptions
+from analysis.readers.templates import refuse_synthetic
 
 IBGE = (
     "https://ftp.ibge.gov.br/Trabalho_e_Rendimento/"
@@ -80,6 +81,7 @@ class Release:
 
     def _store(self, folder: Path, data: Path, layout: Path | None, options: FileOptions) -> str:
         persons = read_survey(data, layout, options)
+        refuse_synthetic(persons, data.name)
         for name, expected in self.period.items():
             if name in persons and (persons[name] != expected).any():
                 found = persons[name][persons[name] != expected].iloc[0]

@@ -73,8 +73,8 @@ def simulate(
 
     arms, totals, counts = {}, {}, {}
     for name, strategy in strategies.items():
-        transitions, utilities = strategy.by_duration(cycles)
-        flags = strategy.flags(strategy.lasting), strategy.flags(strategy.modified)
+        transitions, utilities = _by_duration(strategy, cycles)
+        flags = _flags(strategy, strategy.lasting), _flags(strategy, strategy.modified)
         arms[name] = (*sampling_table(transitions, generator), *flags, strategy.costs, utilities)
         totals[name] = np.empty((people, 2))
         counts[name] = np.zeros((cycles + 1, len(strategy.states)), dtype=np.int64)
@@ -117,8 +117,8 @@ def expected_totals(
 ) -> tuple[float, float, NDArray[np.float64]]:
     """Return what `expect` does without its labels, for use in loops."""
     cycles = len(discounts) - 1
-    transitions, utilities = strategy.by_duration(cycles)
-    lasting = strategy.flags(strategy.lasting)
+    transitions, utilities = _by_duration(strategy, cycles)
+    lasting = _flags(strategy, strategy.lasting)
     passing = 1 - lasting
 
     mass = np.zeros((cycles, len(strategy.states)))  # by duration and state
@@ -163,3 +163,17 @@ def _random_batches(
         else:
             uniforms = moves.random((last - first, cycles))
         yield slice(first, last), uniforms, modifier_draws[first:last]
+
+
+def _by_duration(strategy: Strategy, cycles: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the transitions and the utilities for durations 0 to ``cycles - 1``."""
+    durations = np.arange(cycles)
+    return (
+        strategy.transitions.take(durations, axis=0, mode="clip"),
+        strategy.utilities.take(durations, axis=0, mode="clip"),
+    )
+
+
+def _flags(strategy: Strategy, names: tuple[str, ...]) -> np.ndarray:
+    """Return 1 for each state in `names` and 0 for the others."""
+    return np.array([state in names for state in strategy.states], dtype=np.int64)

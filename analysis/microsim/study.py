@@ -58,7 +58,7 @@ STUDY = Study(
             "Synthetic persons, in the form of a survey extract; tax.survey takes it too",
             parameter="benefit.survey",
             layout=SURVEY_LAYOUT,
-            build=survey_template,
+            build=lambda: survey_template().assign(synthetic="yes"),
         ),
         Template(
             "transition-matrix",

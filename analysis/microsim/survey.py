@@ -16,6 +16,7 @@ from analysis.microsim.fixed_width import (
 )
 from analysis.parameters import FileOptions
 from analysis.readers import Column, Layout, fold, read_table
+from analysis.readers.templates import SYNTHETIC
 
 
 def _number(name: str, *aliases: str, maximum: float = 1e9, blanks: bool = True) -> Column:
@@ -50,6 +51,7 @@ SURVEY_LAYOUT = Layout(
         _number("income_per_head", "VD5008", "renda_per_capita"),
         _number("benefit", "V5002A2", "bolsa_familia"),
         _number("child_share", maximum=100),
+        SYNTHETIC,
     ),
     max_rows=MAX_RECORDS,
 )

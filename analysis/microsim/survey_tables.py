@@ -31,7 +31,7 @@ _RESPONSES = (
 
 def _sourced(values: pd.DataFrame, source: Source, note: str = "") -> Cells:
     note = f"{note} Computed on {source.description}.".strip()
-    return Cells(values, synthetic=source.synthetic, note=note)
+    return Cells(values, synthetic=source.synthetic, note=note, external=True)
 
 
 def _burdens(results: Results, grouping: str, rows: dict[str, str]) -> Cells | None:

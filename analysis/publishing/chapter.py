@@ -103,7 +103,10 @@ class Chapter:
         printed = {(cell.row, cell.column): cell.corrected or cell.published for cell in cells}
         lines = [line for line in self._lines if line.cell.exhibit == name]
         default = self._default.tables.get(name) if self.is_scenario else None
-        return _show(typeset_table(table, self._summary.tables[name], printed, lines, default))
+        ours = self._summary.tables[name]
+        if default and default.synthetic != ours.synthetic:
+            default = None  # Made-up numbers are no benchmark for real ones, nor the reverse.
+        return _show(typeset_table(table, ours, printed, lines, default))
 
     def figure(self, name: str) -> None:
         """Draw and show a figure."""

@@ -89,9 +89,9 @@ def typeset_figure(figure: Figure, png: bytes) -> Html:
 
 
 def _caveat(cells: Cells) -> str:
-    if not cells.synthetic:
-        return ""
-    return "needs data" if cells.values.isna().all(axis=None) else "synthetic data"
+    if cells.external and cells.values.isna().all(axis=None):
+        return "needs data"
+    return "synthetic data" if cells.synthetic else ""
 
 
 def _caption(exhibit: Table | Figure, caveat: str = "") -> Html:

@@ -4,14 +4,13 @@ import copy
 import json
 import pprint
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import jupytext
 import nbformat
 from nbformat import NotebookNode
 
-from analysis import errors
 from analysis.errors import BuildError, CompendiumError
 from analysis.paths import BOOK
 from analysis.publishing.plain_markdown import plain_markdown, without_page_links
@@ -20,7 +19,6 @@ _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-_OUR_ERRORS = ("CompendiumError", "InputError", "SolverError", "DataError", "BuildError")
 
 
 def source_notebook(chapter: str, changes: Mapping[str, Any], full: bool) -> NotebookNode:
@@ -122,9 +120,16 @@ def _is_parameters(cell: NotebookNode) -> bool:
 
 
 def _as_error(chapter: str, output: NotebookNode) -> CompendiumError:
-    if output.ename in _OUR_ERRORS:
-        return getattr(errors, output.ename)(output.evalue)
+    for kind in _with_subclasses(CompendiumError):
+        if kind.__name__ == output.ename:
+            return kind(output.evalue)
     return BuildError(
         f"The {chapter} chapter failed with {output.ename}: {output.evalue}\n"
         "This is a fault in the compendium. To see where, run the notebook in JupyterLab."
     )
+
+
+def _with_subclasses(kind: type[CompendiumError]) -> Iterator[type[CompendiumError]]:
+    yield kind
+    for subclass in kind.__subclasses__():
+        yield from _with_subclasses(subclass)

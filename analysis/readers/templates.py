@@ -8,9 +8,28 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.files import atomic_path, write_csv
-from analysis.readers.layout import Layout
+from analysis.readers.layout import Column, Layout
+from analysis.readers.names import fold
 
 _WIDEST_COLUMN = 50
+
+# Travels with a template's made-up numbers, so that they never pass for data.
+SYNTHETIC = Column("synthetic", "text", required=False, blanks=True)
+
+
+def is_synthetic(table: pd.DataFrame) -> bool:
+    """Whether any row of a table that was read is marked as made up."""
+    marks = table[SYNTHETIC.name].dropna().unique() if SYNTHETIC.name in table else ()
+    return any(fold(str(mark)) not in ("", "0", "no", "nao", "false") for mark in marks)
+
+
+def refuse_synthetic(table: pd.DataFrame, file: str) -> None:
+    """Keep made-up numbers from being installed as a data set, on which verdicts are given."""
+    if is_synthetic(table):
+        raise InputError(
+            f"{file} is marked as synthetic, so no study can be judged on it. If the numbers are "
+            f"now real ones, delete the column '{SYNTHETIC.name}'."
+        )
 
 
 @dataclass(frozen=True)

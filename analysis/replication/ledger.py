@@ -49,7 +49,8 @@ def build_ledger(publication: Publication, summary: Summary) -> list[Line]:
         table = summary.tables[cell.exhibit]
         computed = float(table.values.at[cell.row, cell.column])
         se = 0.0 if table.se is None else float(table.se.at[cell.row, cell.column])
-        verdict = judge(cell, computed, se if math.isfinite(se) else 0.0, table.synthetic)
+        lacks_data = table.synthetic or (table.external and math.isnan(computed))
+        verdict = judge(cell, computed, se if math.isfinite(se) else 0.0, lacks_data)
         lines.append(Line(publication.chapter, cell, computed, verdict))
     return lines
 

@@ -20,9 +20,9 @@ _NORMAL_95 = 1.959964
 _SLACK = 1 + 1e-9
 
 
-def judge(cell: PublishedCell, computed: float, se: float = 0.0, synthetic: bool = False) -> str:
+def judge(cell: PublishedCell, computed: float, se: float = 0.0, lacks_data: bool = False) -> str:
     """The verdict on one cell."""
-    if synthetic:
+    if lacks_data:
         return "needs-data"
     if not math.isfinite(computed):
         return "differs"

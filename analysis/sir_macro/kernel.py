@@ -5,15 +5,16 @@ pre-epidemic hours. Lifetime utilities are gaps from the utility of a life with 
 keeps the digits that the planner needs. Numbers in brackets are the study's equations.
 
 The equations take floats, inside the compiled sweep, or complex arrays, when the solver
-differentiates them. They share this file with the sweep because numba's cache watches one file.
+differentiates them.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 from numpy.typing import NDArray
+
+from analysis.compiling import compiled
 
 Array = NDArray[np.float64]
 Number = Any  # a float, or an array with one entry a week
@@ -110,7 +111,7 @@ def final_infected_value(k: Constants, weeks: int) -> float:
     return no_cure**weeks * weekly_loss / (1 - k.beta * no_cure * (1 - k.pi_r - k.pi_d))
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def sweep(k: Constants, mu: Array, choices: Array) -> tuple[Array, Array, Array]:
     """Run the epidemic forward and utilities backward, given the susceptible's hours and transfers.
 
@@ -138,7 +139,7 @@ def sweep(k: Constants, mu: Array, choices: Array) -> tuple[Array, Array, Array]
     return people, worth, residuals
 
 
-@njit(cache=True)
+@compiled()
 def ever_infected(transmission: float, exit_rate: float, epsilon: float, weeks: int) -> float:
     """Recovered plus dead after `weeks` of the classic SIR model, in which nobody reacts."""
     susceptible, infected = 1 - epsilon, epsilon

@@ -23,7 +23,7 @@ class Point:
     number: int
     changes: dict[str, Any]
     key: str = ""
-    error: str = ""
+    error: CompendiumError | None = None
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def compute_points(
         try:
             parameters = base.with_changes(point.changes)
         except InputError as error:
-            point.error = str(error)
+            point.error = error
             continue
         point.key = fingerprint(chapter, parameters)
         if store.load(point.key) is None:
@@ -72,14 +72,14 @@ def compute_points(
     reused = sum(bool(point.key) for point in points) - len(waiting)
     announce(f"{chapter}: {len(points)} points, {reused} already computed")
     for position, outcome in as_finished(_compute, tasks, "Points"):
-        if isinstance(outcome, str):
+        if isinstance(outcome, CompendiumError):
             waiting[position].error = outcome
         else:
             store.save(waiting[position].key, *outcome)
     return points
 
 
-def _compute(task: _Task) -> tuple[Summary, dict[str, Any]] | str:
+def _compute(task: _Task) -> tuple[Summary, dict[str, Any]] | CompendiumError:
     study = load_study(task.chapter)
     try:
         record = start_record(study, task.parameters, task.full)
@@ -87,7 +87,7 @@ def _compute(task: _Task) -> tuple[Summary, dict[str, Any]] | str:
         if not record["inputs"] == input_checksums(task.chapter, task.parameters) == task.inputs:
             raise DataError("The input files changed during the sweep, or differ on the worker.")
     except CompendiumError as error:
-        return str(error)
+        return error
     except Exception as error:  # Even a fault of ours at one point must not lose the rest.
-        return f"{type(error).__name__}: {error}"
+        return CompendiumError(f"{type(error).__name__}: {error}")
     return summary, finish_record(record)

@@ -53,7 +53,7 @@ def _tidy_table(points: list[Point], headlines: Headlines) -> pd.DataFrame:
             for name, value in point.changes.items()
         }
         for result, value in headlines.get(point.number, {"": math.nan}).items():
-            outcome = {"result": result, "value": value, "error": point.error}
+            outcome = {"result": result, "value": value, "error": str(point.error or "")}
             rows.append({"point": point.number} | setting | outcome)
     return pd.DataFrame(rows)
 

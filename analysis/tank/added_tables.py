@@ -129,7 +129,7 @@ def recovery(results: Results) -> Cells | None:
             "Posterior mean": summary["mean"],
             "HPD low": summary["low"],
             "HPD high": summary["high"],
-            "Mode on ten times the data": results.long_sample_mode,
+            "Mode on a longer history": results.long_sample_mode,
         }
     )
     return Cells(table.rename(index=label), synthetic=True)

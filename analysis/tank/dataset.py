@@ -11,6 +11,7 @@ from analysis.errors import DataError, InputError
 from analysis.files import write_csv
 from analysis.parameters import FileOptions
 from analysis.readers import Template
+from analysis.readers.templates import refuse_synthetic
 from analysis.tank import services
 from analysis.tank.likelihood import THESIS_SAMPLE
 from analysis.tank.series import LAYOUT, example_series, read_series, window
@@ -61,7 +62,9 @@ def _by_quarter(monthly: pd.Series) -> pd.DataFrame:
 def _install(folder: Path, sources: Sequence[Path], options: FileOptions) -> str:
     if len(sources) != 1:
         raise InputError(f"{DATASET.name} is installed from one table, not {len(sources)}.")
-    return _store(read_series(sources[0], options), folder)
+    table = read_series(sources[0], options)
+    refuse_synthetic(table, sources[0].name)
+    return _store(table, folder)
 
 
 def _store(table: pd.DataFrame, folder: Path) -> str:
@@ -89,5 +92,5 @@ TEMPLATE = Template(
     "Raw quarterly series on which to estimate the TANK model (the example is made up)",
     parameter="fiscal.data",
     layout=LAYOUT,
-    build=example_series,
+    build=lambda: example_series().assign(synthetic="yes"),
 )

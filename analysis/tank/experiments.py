@@ -72,7 +72,7 @@ class Results:
         }
 
 
-def run(parameters: Parameters) -> Results:
+def run(parameters: Parameters | None = None) -> Results:
     """Solve both essays in all three specifications, and estimate essay 1.
 
     Raises
@@ -82,6 +82,7 @@ def run(parameters: Parameters) -> Results:
     InputError
         If the table in `fiscal.data` cannot be used.
     """
+    parameters = parameters or Parameters()
     solutions = {
         **_solve_cases("fiscal", parameters.fiscal, parameters),
         **_solve_cases("pandemic", parameters.pandemic, parameters),
@@ -94,10 +95,13 @@ def run(parameters: Parameters) -> Results:
         posterior = estimate(sample.observations, economy, parameters.specification, seed)
         bands |= _bands("posterior", posterior.draws, parameters)
         if sample.simulated:
-            quarters = min(10 * economy.simulated_quarters, MOST_OBSERVATIONS)
-            history = simulated_history(parameters, quarters)
+            history = simulated_history(parameters, long_history_quarters(economy))
             long_sample_mode = updated_mode(posterior, history, economy)
     return Results(parameters, solutions, bands, sample, posterior, long_sample_mode)
+
+
+def long_history_quarters(economy: Fiscal) -> int:
+    return min(10 * economy.simulated_quarters, MOST_OBSERVATIONS)
 
 
 def with_equal_shocks(economy: Fiscal) -> Fiscal:

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from analysis.tank import added_tables
-from analysis.tank.experiments import Results
+from analysis.tank.experiments import Results, long_history_quarters
 from analysis.tank.posterior import FEWEST_EFFECTIVE_DRAWS, HIGHEST_R_HAT, Posterior
 from analysis.tank.symbols import label
 from analysis.tank.text_tables import duration
@@ -50,7 +50,8 @@ def recovery(results: Results) -> dict[str, Any] | None:
         "count": len(table),
         "prior_error": errors["Prior mean"],
         "error": errors["Posterior mean"],
-        "long_error": errors["Mode on ten times the data"],
+        "long_quarters": long_history_quarters(results.parameters.fiscal),
+        "long_error": errors["Mode on a longer history"],
     }
 
 

@@ -3,15 +3,15 @@
 import math
 
 import numpy as np
-from numba import njit
 
+from analysis.compiling import compiled
 from analysis.tank.algebra import ADD, MULTIPLY, SUBTRACT
 
 # Roots up to this size count as stable, so that the price level may have a unit root.
 STABLE_RADIUS = 1 + 1e-6
 _MAX_DOUBLINGS = 32
 
-_compiled = njit(cache=True, error_model="numpy", fastmath={"contract", "reassoc"})
+_compiled = compiled(error_model="numpy", fastmath={"contract", "reassoc"})
 
 
 @_compiled

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from analysis.readers.templates import is_synthetic
 from analysis.tank import seasonal
 from analysis.tank.dataset import installed_series
 from analysis.tank.likelihood import THESIS_SAMPLE, simulate_observations
@@ -47,7 +48,8 @@ def choose_sample(parameters: Parameters) -> Sample:
     """Return the user's data if given, else the installed data, else simulated data."""
     economy = parameters.fiscal
     if economy.data:
-        raw, origin = read_series(economy.data, parameters.files), "your series"
+        raw = read_series(economy.data, parameters.files)
+        origin = "series marked as synthetic" if is_synthetic(raw) else "your series"
     elif (raw := installed_series()) is not None:
         origin = "the installed Brazilian series"
         first, last = THESIS_SAMPLE

@@ -8,6 +8,7 @@ import pandas as pd
 from analysis.errors import InputError
 from analysis.parameters import FileOptions
 from analysis.readers import Column, Layout, read_table
+from analysis.readers.templates import SYNTHETIC, is_synthetic
 from analysis.tank import seasonal
 from analysis.tank.equations import MEASUREMENT
 from analysis.tank.likelihood import simulate_observations
@@ -45,16 +46,17 @@ LAYOUT = Layout(
         _amount("consumption_taxes", "impostos sobre o consumo"),
         _percentage("selic_pct", "selic", lowest=-10, highest=1000),
         _percentage("gross_debt_pct_gdp", "divida bruta", lowest=0, highest=1000),
+        SYNTHETIC,
     ),
     max_rows=1000,
 )
-_COLUMNS = [column.name for column in LAYOUT.columns[1:]]
+_COLUMNS = [column.name for column in LAYOUT.columns if column.is_numeric]
 
 
 def read_series(path: Path | str, options: FileOptions | None = None) -> pd.DataFrame:
     """Read a table of raw quarterly series, indexed by quarter. Absent series are left blank."""
     raw = read_table(path, LAYOUT, options).set_index("quarter").sort_index()
-    raw = raw.reindex(columns=_COLUMNS)
+    raw = raw.reindex(columns=[*_COLUMNS, SYNTHETIC.name] if is_synthetic(raw) else _COLUMNS)
     name = Path(path).name
     skipped = pd.period_range(raw.index[0], raw.index[-1]).difference(raw.index)
     if len(skipped):

@@ -8,6 +8,7 @@ import pandas as pd
 
 from analysis.errors import InputError
 from analysis.paths import inputs_folder
+from analysis.readers.templates import is_synthetic
 from analysis.study import Cells
 from analysis.tank.experiments import FISCAL_SHOCKS, PANDEMIC_SHOCKS, THESIS_HORIZON, Results
 from analysis.tank.likelihood import THESIS_SAMPLE
@@ -136,9 +137,9 @@ def _means(results: Results, rows: dict[str, str]) -> Cells:
         for name, (first, last) in samples.items():
             with suppress(InputError):  # the series may not reach as far as the thesis's
                 table[name] = sample_means(raw, first, last)
-    absent = bool(table.isna().all(axis=None))
-    note = "These series are not installed." if absent else ""
-    return Cells(table.rename(index=rows), synthetic=absent, note=note)
+    synthetic = raw is not None and is_synthetic(raw)
+    note = "These series are not installed." if table.isna().all(axis=None) else ""
+    return Cells(table.rename(index=rows), synthetic=synthetic, note=note, external=True)
 
 
 def _heading(shock: str, alternative: bool) -> str:

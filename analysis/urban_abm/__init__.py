@@ -6,6 +6,7 @@ from analysis.urban_abm.mechanisms import Disease, Economy, Movement, Policy
 from analysis.urban_abm.network import Network
 from analysis.urban_abm.parameters import NetworkFiles, Parameters, Validation
 from analysis.urban_abm.replications import Runs
+from analysis.urban_abm.samples import Samples
 from analysis.urban_abm.year import Year, simulate
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "Policy",
     "Results",
     "Runs",
+    "Samples",
     "Validation",
     "Year",
     "load_network",

@@ -6,8 +6,8 @@ of these rules, so an agent's own account needs touching only when the agent cha
 """
 
 import numpy as np
-from numba import njit
 
+from analysis.compiling import compiled
 from analysis.urban_abm.state import COHORT, FULL_DAY_HOURS, ICU, SICK
 
 
@@ -24,20 +24,20 @@ def empty_cohorts(cities: int, circle_size: int, fear: float) -> np.ndarray:
     return cohorts
 
 
-@njit(cache=True)
+@compiled()
 def is_ill(agent: np.void) -> bool:
     """Whether the agent is sick at home, in hospital or in intensive care."""
     return SICK <= agent["health"] <= ICU
 
 
-@njit(cache=True)
+@compiled()
 def cohort_of(agent: np.void) -> int:
     """The agent's cohort within the city. The odd ones are ill."""
     circle = agent["circle"]
     return circle * (circle + 1) + 2 * agent["sick_in_circle"] + is_ill(agent)
 
 
-@njit(cache=True)
+@compiled()
 def leave_cohort(agent: np.void, cohorts: np.ndarray) -> None:
     """Settle the agent's account, whose stake is then in money."""
     cohort = cohorts[agent["city"], cohort_of(agent)]
@@ -46,7 +46,7 @@ def leave_cohort(agent: np.void, cohorts: np.ndarray) -> None:
     agent["stake"] = cohort["growth"] * agent["stake"] + cohort["accrued"]
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def join_cohort(agent: np.void, cohorts: np.ndarray) -> None:
     """Enter the cohort that fits the agent's city, health and fear."""
     cohort = cohorts[agent["city"], cohort_of(agent)]
@@ -55,13 +55,13 @@ def join_cohort(agent: np.void, cohorts: np.ndarray) -> None:
     cohort["stakes"] += agent["stake"]
 
 
-@njit(cache=True)
+@compiled()
 def _hours(cohorts: np.ndarray, index: int) -> float:
     """Equation 11 for the well; the ill do not work."""
     return 0.0 if index % 2 else FULL_DAY_HOURS * (1 - cohorts[index]["fear"])
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def work_and_spend(city: np.void, cohorts: np.ndarray, today: np.void, rules: np.void) -> None:
     """One day of one city's households."""
     if city["residents"] == 0:
@@ -111,7 +111,7 @@ def work_and_spend(city: np.void, cohorts: np.ndarray, today: np.void, rules: np
     city["fund"] += today["taxes"] - today["transfers"]
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def close_accounts(agents: np.ndarray, cohorts: np.ndarray) -> np.ndarray:
     """Each agent's reserves, and the income and spending of the last day."""
     accounts = np.zeros((len(agents), 3))

@@ -1,8 +1,8 @@
 """Social circles, stored the way the day loop needs them: for each agent, who watches them."""
 
 import numpy as np
-from numba import njit
 
+from analysis.compiling import compiled
 from analysis.urban_abm.draws import CIRCLE, stream, uniform
 from analysis.urban_abm.prefetch import AHEAD, prefetch
 from analysis.urban_abm.state import wide
@@ -23,7 +23,7 @@ def draw_circles(
     return first_watcher, watchers
 
 
-@njit(cache=True)
+@compiled()
 def _draw_friends(
     key: np.uint64,
     city: np.ndarray,
@@ -48,7 +48,7 @@ def _draw_friends(
             end += is_new
 
 
-@njit(cache=True)
+@compiled()
 def _invert(
     friends: np.ndarray, circle: np.ndarray, first_watcher: np.ndarray, watchers: np.ndarray
 ) -> None:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from analysis.study import Claim
+from analysis.study import Claim, status_of
 from analysis.urban_abm.estimates import change, estimate, share_of_baseline
 from analysis.urban_abm.experiments import Results, middle_level, mild_setting
 from analysis.urban_abm.extension_tables import (
@@ -48,10 +48,6 @@ def headline(results: Results) -> dict[str, float]:
     return {label: mean.value for label, mean in values.items()}
 
 
-def _status(holds: bool) -> str:
-    return "holds" if holds else "does not hold"
-
-
 def _fewer_cases(results: Results) -> Claim:
     steps = [
         stricter - milder
@@ -62,7 +58,7 @@ def _fewer_cases(results: Results) -> Claim:
     listed = ", ".join(f"{mean.value:,.0f} at {percent(level)}" for level, mean in deaths.items())
     return Claim(
         "More isolation always means fewer cases and deaths.",
-        _status(all(step.value < 0 for step in steps)),
+        status_of(all(step.value < 0 for step in steps)),
         f"Mean deaths are {listed}. Of the {len(steps)} steps in cases and deaths, "
         f"{sum(step.value < 0 for step in steps)} are falls, and "
         f"{sum(step.sign < 0 for step in steps)} have a 95% interval wholly below zero.",
@@ -80,7 +76,7 @@ def _costs_output(results: Results) -> Claim:
     sigmas = " and ".join(map(str, parameters.sigmas[:2]))
     return Claim(
         "Isolation generally lowers output and consumption within the year.",
-        _status(falls > len(changes) / 2),
+        status_of(falls > len(changes) / 2),
         f"With σ = {sigmas}, output falls in {falls} of the {len(changes)} settings. The change "
         f"runs from {min(changes, key=lambda each: each.value):+.1f}% to "
         f"{max(changes, key=lambda each: each.value):+.1f}%.",
@@ -92,7 +88,7 @@ def _mild_isolation_pays(results: Results) -> Claim:
     rho, name = results.parameters.rho, isolation_name(level)
     as_published = change(results.main, name, "consumption", sigma)
     at_rho = change(results.main, name, "consumption_at_rho")
-    status = _status(as_published.sign > 0)
+    status = status_of(as_published.sign > 0)
     if as_published.sign > 0 >= at_rho.sign:
         status = "holds only as published"
     return Claim(
@@ -130,7 +126,7 @@ def _fear_explains_it(results: Results) -> Claim:
     explains = parts[NET].sign > 0 >= mechanical.sign
     return Claim(
         "Less fear and illness explain mild isolation's gain in output.",
-        _status(explains),
+        status_of(explains),
         f"Output changes by {parts[NET]:+.2f}%. Lower fear gives {fear:+.2f} points, and fewer ill "
         f"and dead {health:+.2f}. The change in economic contacts gives {mechanical:+.2f} without "
         f"either: {contacts:+.2f} from the cut in contacts, and {shift:+.2f} from the gap between "
@@ -150,7 +146,7 @@ def _transfers(results: Results) -> Claim:
     taxes, paid = (estimate(results.main, name, measure) for measure in ("taxes", "transfers"))
     return Claim(
         "Transfers change little.",
-        _status(all(abs(each.value) < LITTLE for each in largest.values())),
+        status_of(all(abs(each.value) < LITTLE for each in largest.values())),
         f"The largest change is {largest['income']:+.2f}% in income and "
         f"{largest['price']:+.2f}% in prices. For {name.lower()}, the cities collect "
         f"{taxes.value / 1e6:,.1f} million and pay out {paid.value / 1e6:,.1f} million. Output "
@@ -181,6 +177,6 @@ def _scale(results: Results) -> Claim:
         )
     return Claim(
         "One agent for many people gives the full-scale ratios.",
-        _status(is_preserved),
+        status_of(is_preserved),
         " ".join(sentences),
     )

@@ -1,15 +1,15 @@
 """What can happen to one agent: settling, leaving, falling ill, recovering or dying."""
 
 import numpy as np
-from numba import njit
 
+from analysis.compiling import compiled
 from analysis.urban_abm.accounts import join_cohort, leave_cohort
 from analysis.urban_abm.draws import COURSE, stream, uniform
 from analysis.urban_abm.prefetch import AHEAD, prefetch
 from analysis.urban_abm.state import HOSPITAL, ICU, SICK, World, wide
 
 
-@njit(cache=True)
+@compiled()
 def settle(index: int, agent: np.void, city: np.void, roster: np.ndarray) -> None:
     """Add the agent to the roster of a city."""
     agent["slot"] = city["first_slot"] + city["residents"]
@@ -18,7 +18,7 @@ def settle(index: int, agent: np.void, city: np.void, roster: np.ndarray) -> Non
     city["residents"] += 1
 
 
-@njit(cache=True)
+@compiled()
 def depart(agent: np.void, agents: np.ndarray, city: np.void, roster: np.ndarray) -> None:
     """Take the agent off the roster of a city, whose last resident fills the gap."""
     city["residents"] -= 1
@@ -28,13 +28,13 @@ def depart(agent: np.void, agents: np.ndarray, city: np.void, roster: np.ndarray
     agent["resident"] = False
 
 
-@njit(cache=True)
+@compiled()
 def pick_slot(draw: float, city: np.void) -> int:
     """The place in the roster of a random resident of a city that has some."""
     return city["first_slot"] + int(draw * city["residents"])
 
 
-@njit(cache=True)
+@compiled()
 def tell_watchers(world: World, changed: np.ndarray, change: int) -> None:
     """Add `change` to the count of sick friends, for all who watch one of the `changed` agents."""
     agents, cohorts = world.agents, world.cohorts
@@ -57,7 +57,7 @@ def tell_watchers(world: World, changed: np.ndarray, change: int) -> None:
                 join_cohort(watcher, cohorts)
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def draw_course(case: np.void, band: np.void, rules: np.void) -> None:
     """Draw the length, care and outcome of an illness, from the chances of the agent's age."""
     draws = stream(rules["key"], COURSE, wide(case["agent"]), wide(0))
@@ -80,7 +80,7 @@ def draw_course(case: np.void, band: np.void, rules: np.void) -> None:
     case["last_day"] = days
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _day_of_death(draw: float, days: int, ratio: float) -> int:
     """A day from 1 to `days`, each `ratio` times as likely as the one before."""
     if ratio > 1 - 1e-9:

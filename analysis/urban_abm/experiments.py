@@ -64,8 +64,9 @@ class Results:
     full_scale: Runs | None = None
 
 
-def run(parameters: Parameters) -> Results:
+def run(parameters: Parameters | None = None) -> Results:
     """Simulate all the scenarios of the chapter."""
+    parameters = parameters or Parameters()
     network = load_network(parameters)
     plans = _plans(parameters)
     for _, scenarios, _ in plans.values():

@@ -1,8 +1,8 @@
 """A day of the epidemic: contagion, and the start, course and end of each illness."""
 
 import numpy as np
-from numba import njit
 
+from analysis.compiling import compiled
 from analysis.urban_abm.accounts import join_cohort, leave_cohort
 from analysis.urban_abm.draws import CONTACTS, poisson, stream, uniform
 from analysis.urban_abm.events import depart, draw_course, pick_slot, tell_watchers
@@ -14,7 +14,7 @@ _BATCH = 4096
 _MOST_CONTACTS = 1024
 
 
-@njit(cache=True)
+@compiled()
 def spread(world: World, rules: np.void, today: np.ndarray, active: int) -> int:
     """Let the `active` cases meet their neighbours, and return the number of cases then."""
     agents, cities, cases = world.agents, world.cities, world.cases
@@ -47,7 +47,7 @@ def spread(world: World, rules: np.void, today: np.ndarray, active: int) -> int:
     return end
 
 
-@njit(cache=True)
+@compiled()
 def infect(world: World, rules: np.void, today: np.ndarray, exposed: np.ndarray, end: int) -> int:
     """Make the susceptible among the `exposed` ill. Their cases are listed from `end` on."""
     agents, cohorts, cases, listed = world.agents, world.cohorts, world.cases, world.listed
@@ -70,7 +70,7 @@ def infect(world: World, rules: np.void, today: np.ndarray, exposed: np.ndarray,
     return end + count
 
 
-@njit(cache=True)
+@compiled()
 def progress(world: World, rules: np.void, today: np.ndarray, older: int, end: int) -> int:
     """Advance the `older` cases by a day, drop those that are over, and return how many remain."""
     agents, cohorts, cases, census = world.agents, world.cohorts, world.cases, world.census
@@ -101,7 +101,7 @@ def progress(world: World, rules: np.void, today: np.ndarray, older: int, end: i
     return kept
 
 
-@njit(cache=True)
+@compiled()
 def _set_health(agent: np.void, health: int, census: np.ndarray) -> None:
     census[agent["city"], agent["health"]] -= 1
     census[agent["city"], health] += 1

@@ -6,8 +6,8 @@ A day costs time in proportion to the agents who are ill or move, and to the num
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from analysis.compiling import compiled
 from analysis.urban_abm.accounts import is_ill, join_cohort, leave_cohort, work_and_spend
 from analysis.urban_abm.draws import MOVER, stream, uniform
 from analysis.urban_abm.events import depart, pick_slot, settle, tell_watchers
@@ -26,7 +26,7 @@ from analysis.urban_abm.state import (
 )
 
 
-@njit(cache=True)
+@compiled()
 def run_days(
     world: World,
     rules: np.void,
@@ -72,7 +72,7 @@ def run_days(
         alarm = _decide_isolation(cities, rules, today, totals, day, alarm)
 
 
-@njit(cache=True)
+@compiled()
 def _move(
     world: World,
     rules: np.void,
@@ -125,7 +125,7 @@ def _move(
     return active
 
 
-@njit(cache=True)
+@compiled()
 def _decide_isolation(
     cities: np.ndarray, rules: np.void, today: np.ndarray, totals: np.ndarray, day: int, alarm: bool
 ) -> bool:
@@ -145,7 +145,7 @@ def _decide_isolation(
     return alarm
 
 
-@njit(cache=True)
+@compiled()
 def triggered(totals: np.ndarray, days: int, place: int, is_on: bool, rules: np.void) -> bool:
     """Whether measures are in force after `days`. Any rise from zero counts as growth."""
     middle = max(days - rules["trigger_window"], 0)

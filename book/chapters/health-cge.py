@@ -315,14 +315,14 @@ chapter.say(
     - **Health.** On our database the published +0.0741% of GDP is R\$ {claimed:,.0f} million, and
       the published −0.028% of capital is worth R\$ {from_capital:,.0f} million. The tax term must
       be R\$ {needed:,.0f} million, from a shock that moves R\$ {one_per_cent:,.0f} million of
-      spending. In our run it is R\$ {ours:z,.0f} million.
+      spending. In our run of {shock:+g}% it is R\$ {ours:z,.0f} million.
     """,
     **findings.growth_accounting(results, "health", gdp=0.0741, capital=-0.0280),
 )
 chapter.say(
     r"""
     - **Health plans.** The tax term must be R\$ {needed:,.0f} million, from a shock that moves
-      R\$ {one_per_cent:,.0f} million. In our run it is R\$ {ours:z,.0f} million.
+      R\$ {one_per_cent:,.0f} million. In our run of {shock:+g}% it is R\$ {ours:z,.0f} million.
     """,
     **findings.growth_accounting(results, "health_plans", gdp=0.0810, capital=-0.0295),
 )

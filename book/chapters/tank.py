@@ -402,8 +402,8 @@ if recovery := findings.recovery(results):
         """
         With simulated data we know the truth. It lies inside the 90% interval for {inside} of
         {count} parameters. The median error is {prior_error:.0%} of the true value for the prior
-        means, {error:.0%} for the posterior means, and {long_error:.0%} for the mode on a history ten
-        times as long.
+        means, {error:.0%} for the posterior means, and {long_error:.0%} for the mode on a history of
+        {long_quarters:,} quarters.
 
         An interval misses when the truth is far from the prior and the data are weak. Two pairs are
         hard to tell apart in any sample. A fiscal rule's smoothing and its shock's persistence can

@@ -443,7 +443,7 @@ chapter.table("pairing")
 # %% [markdown]
 # ## Try it
 #
-# Move $\sigma$ down to $\rho = 0.5$ and see whether any level of isolation still gains output. The
+# Move $\sigma$ down towards $\rho$ and see whether any level of isolation still gains output. The
 # panel uses at most ten replications of about 100,000 agents, so it is rougher than the tables.
 
 # %%

@@ -197,3 +197,12 @@ def test_a_slip_ends_with_one_message_and_does_nothing(server, arguments, cause)
     result = data(*arguments.split())
     assert result.exit_code == 2 and cause in result.stderr
     assert not server.requests and not list(Path().iterdir())
+
+
+@pytest.mark.parametrize(
+    ("template", "dataset"), [("quarterly-series", "brazil-macro"), ("survey", "pnadc-2023-q4")]
+)
+def test_a_template_of_made_up_numbers_is_not_installed_as_data(template, dataset):
+    assert data("template", template).exit_code == 0
+    result = data("install", dataset, f"{template}.csv")
+    assert result.exit_code == 2 and "marked as synthetic" in result.stderr

@@ -37,3 +37,9 @@ def test_a_worse_verdict_exits_with_1(cells_file):
     cells.to_csv(cells_file, index=False)
     result = invoke("verify", "sir-macro")
     assert result.exit_code == 1 and "differs, recorded as match" in result.stderr
+
+
+def test_verdicts_are_not_recorded_on_installed_data(monkeypatch):
+    monkeypatch.setattr("analysis.datasets.installed", lambda name: name == "brazil-macro")
+    result = invoke("verify", "tank", "--record")
+    assert result.exit_code == 2 and "brazil-macro is installed" in result.stderr

@@ -47,9 +47,7 @@ def test_the_templates_hold_the_defaults_exactly(model, tmp_path):
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-16", "utf-8-sig"])
 def test_elasticities_as_a_brazilian_saves_them(model, tmp_path, encoding):
     path = tmp_path / "elasticidades.csv"
-    text = (
-        "Elasticidades\n\nProduto;EPS;Sigma 3\nÁLCOOL;0,9;\nmedicines;;2,5\n\nFonte: POF\n"
-    )
+    text = "Elasticidades\n\nProduto;EPS;Sigma 3\nÁLCOOL;0,9;\nmedicines;;2,5\n\nFonte: POF\n"
     path.write_text(text, encoding=encoding)
     expected = model.elasticities.products.copy()
     expected.loc["Ethanol", "expenditure"] = 0.9
@@ -102,7 +100,9 @@ def test_wrong_workbooks_are_explained(tmp_path):
     text = tmp_path / "notes.xls"
     text.write_text("not a workbook")
     typed = saved_as_xlsx(1, 2005, tmp_path, lambda book: book["producao"].cell(7, 3, "n/d"))
+    failed = saved_as_xlsx(2, 2005, tmp_path, lambda book: book["VA"].cell(7, 3, "#REF!"))
     for first, second, message in (
+        (supply, failed, "sheet 'VA', row 7, column 3: '#REF!'"),
         (use, supply, "has no sheet 'oferta'"),
         (supply, packaged_workbook(2, 2006), "from the same year"),
         (level_68, use, "107 products by 51 industries"),

@@ -7,6 +7,7 @@ from analysis.errors import BuildError, SolverError
 from analysis.publishing import checks, notebooks, render
 from analysis.publishing.execute import Job, execute
 from analysis.study import load_study
+from analysis.tank import Indeterminate
 
 HEADER = '# %% tags=["parameters"]\noverrides = {}\nfull = False\n\n# %%\n'
 
@@ -27,6 +28,11 @@ def run_chapter(tmp_path, monkeypatch):
     [
         ("import warnings; warnings.warn('careful')", BuildError, "(?s)gave a warning.*careful"),
         ("import analysis; raise analysis.SolverError('residual 3')", SolverError, "^residual 3$"),
+        (
+            "from analysis import tank; raise tank.Indeterminate('2 roots')",
+            Indeterminate,
+            "^2 roots$",
+        ),
         ("import os; os._exit(1)", BuildError, "ended early"),
         ("pass", BuildError, "does not end with chapter.finish"),
     ],

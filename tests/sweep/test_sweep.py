@@ -36,6 +36,19 @@ def test_a_point_that_fails_is_reported_and_the_rest_go_on(tmp_path):
     assert table.loc[2, "value"].notna().all()
 
 
+def test_a_sweep_of_nothing_but_failures_leaves_the_earlier_one(tmp_path):
+    assert sweep(tmp_path, "initial_infected=100").exit_code == 0
+    earlier = fingerprint.folder_checksums(tmp_path)
+    result = sweep(tmp_path, "reported_weeks=260,270")
+    assert result.exit_code == 2 and "horizon" in result.stderr
+    assert fingerprint.folder_checksums(tmp_path) == earlier
+
+
+def test_a_name_that_ends_in_a_full_stop_is_refused(tmp_path):
+    result = sweep(tmp_path, "horizon.=200,250")
+    assert result.exit_code == 2 and "'horizon.'" in result.stderr
+
+
 def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
     grid = "initial_infected=100,200,300"
     compute = points._compute
