@@ -60,7 +60,9 @@ def out_of_sample(ledger: pd.DataFrame) -> dict[str, float]:
     is_isolated = cells["column"] == "Isolation, % of baseline"
     consumption = errors[is_isolated & cells["row"].str.endswith(": Consumption")]
     cases = errors[cells["row"].str.endswith(": Cases")].abs()
-    matching = ledger["column"][ledger["verdict"] == "match"]
+    is_slope = ledger["exhibit"].isin(["quadro-7", "quadro-10", "text-slopes"])
+    slopes = ledger[is_slope & (ledger["verdict"] == "close")]
+    printed = slopes["published"].astype(float)
     differing = ledger["row"][ledger["verdict"] == "differs"]
     return {
         "consumption_mean": consumption.abs().mean(),
@@ -69,8 +71,8 @@ def out_of_sample(ledger: pd.DataFrame) -> dict[str, float]:
         "cases_mean": cases.mean(),
         "cases_worst": cases.max(),
         "differing": len(differing),
-        "matching": len(matching),
-        "trivial": (matching == BASELINE).sum(),
+        "slopes": len(slopes),
+        "loose": ((slopes["computed"] - printed).abs() > printed.abs() / 2).sum(),
         "prices": differing.str.contains("price").sum(),
     }
 

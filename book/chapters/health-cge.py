@@ -269,7 +269,8 @@ chapter.table("table-10")
 # ## Verdicts
 #
 # IBGE has revised its 2005 accounts since 2011, so `close` here means the same sign and within 25%.
-# We count no input, and no number that the closure fixes. A `match` in Table 7 is a match of sign.
+# We count no elasticity, and no number that the closure fixes. Table 1 and the quoted shares test the
+# database and not the model. A `match` in Table 7 is a match of sign.
 
 # %%
 chapter.verdicts()

@@ -185,8 +185,8 @@ chapter.parameter_table(*findings.common_parameters(results))
 # 1. Income and hours give weekly consumption $C$ and hours $N$, so $A = C/N$ and $\theta = 1/N^2$.
 # 2. Infections are shared among consumption, work and the rest:
 #    $\pi_1 C^2 : \pi_2 N^2 : \pi_3 = \alpha_1 : \alpha_2 : \alpha_3$. The numbers of workers and
-#    students give $\alpha_2$. We could not recover the rule for $\alpha_1$, so it is **fitted** to
-#    the printed $\pi_1$.
+#    students give $\alpha_2$. The study gets $\alpha_3$ by a rule that we could not recover, and
+#    $\alpha_1$ as the remainder. So our $\alpha_1$ is **fitted** to the printed $\pi_1$.
 # 3. The three are scaled so that, if nobody reacted, `final_infected_share` would be infected.
 # 4. $\kappa$ makes mortality peak at the region's fatality rate when there is no containment. By
 #    default we use the printed $\kappa$, and solve for it as a check.
@@ -251,6 +251,8 @@ chapter.table("table-11")
 
 # %% [markdown]
 # ## Verdicts
+#
+# We count no input, nor the diagonal of Table 11, which is zero by construction.
 
 # %%
 chapter.verdicts()
@@ -288,12 +290,11 @@ chapter.table("rio-ranking")
 #
 # | Not stated | What we use | Why |
 # |---|---|---|
-# | The rule for $\alpha_1$ | A fit to $\pi_1$ | It is in {cite:t}`borelli2020`, which we have not seen |
+# | The rule for $\alpha_3$, which leaves $\alpha_1$ | A fit to $\pi_1$ | It is in {cite:t}`borelli2020`, which we have not seen |
 # | The period and the length of an infection | A week; 18 days | As in {cite:t}`eichenbaum2020`; it gives the printed $\pi_2$ and $\pi_3$ |
 # | Weekly hours and income | 5 working days; a quarter of a month | It gives the printed $A$ and $\theta$ |
 # | The length of the epidemic | The first 150 of the 250 weeks solved | Every printed date is a multiple of 1/150 |
 # | Limits on containment | It may be negative | Table 5 is not reproduced otherwise |
-# | Utilities after the last week | Those of an economy with no epidemic | As in {cite:t}`eichenbaum2020` |
 #
 # Our copy of the text lacks the figures and equations 16 to 21, the problem of the susceptible. We
 # take those equations from {cite:t}`eichenbaum2020`. Our figures follow the captions and the text,

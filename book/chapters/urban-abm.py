@@ -307,9 +307,9 @@ if not chapter.is_scenario:
         {cases_worst:.1f} at worst. Prices account for {prices} of the {differing} numbers that
         differ: the study's rise by up to a third in an epidemic, and ours barely move.
 
-        The counts flatter us in three ways. Several tables repeat the same numbers. Of the
-        {matching} matches, {trivial} say only that a year with no virus has no illness. And hours
-        vary too little to fail the tolerance. With no isolation we lose {hours_lost:.1f}% of the
+        The counts flatter us in three ways. Several tables repeat the same numbers. A slope inherits
+        the tolerance of a ratio, so {loose} of the {slopes} close slopes miss by over half the printed
+        value. And hours vary too little to fail the tolerance. With no isolation we lose {hours_lost:.1f}% of the
         baseline's hours, mostly those of the dead. The study loses 1.5% with as many deaths.
         """,
         hours_lost=findings.hours_lost(results),

@@ -1,5 +1,7 @@
 import math
+from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,6 +9,8 @@ from hypothesis import strategies as st
 from analysis.replication import ledger
 from analysis.replication.published import PublishedCell, Tolerance
 from analysis.replication.verdicts import is_worse, judge, matches
+from analysis.study import Cells
+from analysis.summary import Summary
 
 POINTS = Tolerance(reason="", absolute=0.05, same_sign=True)
 RELATIVE = Tolerance(reason="", relative=0.25)
@@ -49,7 +53,15 @@ def test_only_the_overlap_rule_uses_our_standard_error():
 
 
 def test_synthetic_data_never_earns_a_verdict():
-    assert judge(cell("1.0"), 1.0, synthetic=True) == "needs-data"
+    assert judge(cell("1.0"), 1.0, lacks_data=True) == "needs-data"
+
+
+@pytest.mark.parametrize(("external", "verdict"), [(True, "needs-data"), (False, "differs")])
+def test_a_cell_that_the_installed_data_cannot_give_needs_data(external, verdict):
+    table = Cells(pd.DataFrame({"c": {"r": math.nan}}), external=external)
+    publication = SimpleNamespace(chapter="toy", cells=[cell("1.0")])
+    (line,) = ledger.build_ledger(publication, Summary({"table-1": table}, {}, []))
+    assert line.verdict == verdict
 
 
 @given(st.floats(-1e6, 1e6), st.integers(0, 4))

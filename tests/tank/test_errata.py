@@ -146,6 +146,15 @@ def test_the_text_mixes_up_the_falls_in_hours(printed):
     assert round(larger, 2) == again["Non-Ricardian hours after the demand shock (Section 2.4.3)"]
 
 
+def test_the_wage_stays_up_after_the_supply_shock(printed):
+    quarters = printed("text-pandemic-durations")["Supply"]
+    years_and_months = [divmod(3 * quarters[name], 12) for name in ("Output", "Hours")]
+    assert years_and_months == [(3, 3), (2, 9)]
+    wage = solve(Pandemic()).responses("supply")["nominal_wage"]
+    above = int(quarters["Nominal wage"])
+    assert wage.iloc[:above].min() > 0 > wage.iloc[above]
+
+
 def test_the_text_misreads_ricardian_hours(printed):
     short, again = printed("table-2.7"), printed("text-restated")["Value"]
     assert short.at["Ricardian hours, horizon 1", "Demand"] < 50

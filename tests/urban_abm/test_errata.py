@@ -36,6 +36,10 @@ def test_the_mean_of_consumption_is_outside_its_interval():
     cost = printed("text-costs", "σ = 0.6", "For each case averted") * averted_at_55("Cases")
     from_the_cost = printed("quadro-5", CONSUMPTION, "Isolation 55%") - cost / 1e9
     assert [from_the_gap, from_the_cost] == pytest.approx([8.69, 8.69], abs=0.006)
+    ratio = printed("quadro-4", "σ = 0.6: Consumption", "No isolation, % of baseline")
+    assert ratio / 100 * printed("quadro-5", CONSUMPTION, "Baseline") == pytest.approx(
+        8.89, abs=0.005
+    )
 
 
 @pytest.mark.parametrize(

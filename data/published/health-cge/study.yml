@@ -33,7 +33,7 @@ errata:
     where: Table 5
     title: The simulations of Table 5 are its columns
     text: >-
-      The heading says that each row is a simulation. With real consumption fixed, 1% more of a
+      Rows and columns carry the same labels, and "simulations" heads the column of row names. With real consumption fixed, 1% more of a
       group with budget share s takes about s / (1 − s) per cent from the others. Read by columns,
       the table implies shares that add up to 100.4% and keeps consumption fixed; read by rows it
       does not. The text also reads it by columns, and so do we.
@@ -86,7 +86,9 @@ exhibits:
    annex-1, annex-2, annex-3, annex-4, annex-5, annex-6, annex-7, annex-8]
 not_rebuilt:
   quadro-1: A review of the literature, with no result of the model.
-  quadro-2: A list of the new industries. It is an input, kept in industries.csv.
+  quadro-2: >-
+    A list of the new industries. It is an input, kept in industries.csv, except that we take medical
+    devices from IBGE's electronics and instruments, and not from pharmaceuticals.
   quadro-3: A list of the new products. It is an input, kept in products.csv.
   figure-2: Another author's diagram of the health industries, with no data.
   figure-4: Health spending in three countries, from WHO data that the model does not use.

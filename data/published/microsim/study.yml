@@ -104,8 +104,8 @@ errata:
     title: Formal and informal work appear to be swapped
     text: >-
       The text reports +2.12 points of formal work and −1.30 of informal work. Table 6 has −0.0029
-      for formal work and +0.0004 for informal work, so a higher benefit must lower the first and
-      raise the second, for every person. Applied to a population with Table 4's margins, those
+      for formal work and +0.0004 for informal work, under which more benefit makes formal work
+      rarer and informal work commoner, whoever the person is. Applied to a population with Table 4's margins, those
       coefficients give nearly the two printed numbers, the other way round. This reverses the
       conclusion.
     proof: tests/microsim/test_errata.py::test_printed_coefficients_reverse_the_counterfactual

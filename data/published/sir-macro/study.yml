@@ -81,7 +81,8 @@ errata:
     where: Annex A
     title: The annex leaves the containment rate out of one condition
     text: >-
-      For the infected, the annex sets marginal utility equal to the budget multiplier, where
+      The annex is presented as a transcription of Eichenbaum, Rebelo and Trabandt's method.
+      For the infected, it sets marginal utility equal to the budget multiplier, where
       equation 23 also has the factor 1 + μ. The published tables follow equation 23: with the
       annex's version, São Paulo's peak of infections and its trough both miss Table 6. The annex
       also describes the basic model, without the vaccine, the cure or κ.

@@ -132,6 +132,14 @@ errata:
       larger than one of 0.0986%. Section 2.4.3 swaps the falls in non-Ricardian hours under the two
       shares.
     proof: tests/tank/test_errata.py::test_the_text_mixes_up_the_falls_in_hours
+  - id: supply-durations
+    where: Section 2.4.2
+    title: The text misdescribes how long the supply shock lasts
+    text: >-
+      It calls 13 quarters four years and three months, and 11 quarters three years and nine months;
+      each is a year too long. It also has the wage rise on impact and then stay *below* its steady
+      state for 7 quarters. The wage stays above it for that long.
+    proof: tests/tank/test_errata.py::test_the_wage_stays_up_after_the_supply_shock
   - id: misread-tables
     where: Section 2.4.4
     title: The text misreads Ricardian hours in Tables 2.7 and 2.9

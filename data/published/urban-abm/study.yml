@@ -36,7 +36,7 @@ errata:
       The mean 8.89 lies outside its own interval, [8.67; 8.70]. The text implies 8.69 twice: it
       puts that scenario 0.76 points above 93.96% of the baseline, and prices each of 30,816 cases
       averted at 41,083 units. The 96.81% of Quadros 2 to 4, and the ratios built on it, follow 8.89.
-      We judge those as printed.
+      We correct those too.
     proof: tests/urban_abm/test_errata.py::test_the_mean_of_consumption_is_outside_its_interval
   - id: shifted-rows
     where: Quadros 6 and 9
@@ -88,6 +88,7 @@ errata:
     where: Section 3.2 and Quadro 5
     title: An illness of 14 days does not fit the results
     text: >-
+      The study gives 14 contagious days, and no length of illness. We take the two to be equal.
       The ill do not work, so 50,167 illnesses of 14 days would remove 5.6 million hours before any
       fear. Quadro 5 loses 3.7 million in all. In our model, too, 14 days at 2.5% a contact infect
       over half as many again as the source reports. We fit the length of an illness, and also show
