@@ -35,6 +35,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_copy_source: false
     html_extra_path: [_extra]
+    math_numfig: false  # Each chapter numbers its own equations, as its notebook does.
     myst_heading_anchors: 3
     # In the style of parameters, one entry may describe several attributes.
     napoleon_custom_sections: [[Attributes, params_style]]

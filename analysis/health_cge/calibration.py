@@ -83,7 +83,7 @@ class Calibration:
     def _cells(self) -> None:
         data = self.data
         products, industries = len(data.products), len(data.industries)
-        bought = data.basic[:, :, :EXPORTS].any(axis=1)
+        bought = np.asarray(data.basic[:, :, :EXPORTS].any(axis=1))
         bought[:, 2 * industries] = True
         self.user, self.product = np.nonzero(bought.T)
         sizes = [industries, industries, 1, 1]

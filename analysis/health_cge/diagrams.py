@@ -67,9 +67,9 @@ def figure_8(results: Results) -> Figure:
         cell(0, row, label.capitalize(), _RULE, 1.25)
     for row, value in enumerate(data.costs.sum(axis=1), start=1 + len(totals)):
         cell(1.25, row, f"{value:,.0f}" if value else "–")
-    for column, label, value in ((3.25, "Make matrix", data.make), (5.25, "Tariffs", data.tariffs)):
-        cell(column, 6, label, _RULE, 1.6)
-        cell(column, 7, f"{value.sum():,.0f}", width=1.6)
+    for left, label, value in ((3.25, "Make matrix", data.make), (5.25, "Tariffs", data.tariffs)):
+        cell(left, 6, label, _RULE, 1.6)
+        cell(left, 7, f"{value.sum():,.0f}", width=1.6)
     sizes = (
         f"R$ million. {len(data.products)} products, {len(data.industries)} industries, "
         f"{len(data.margin_products)} margins"

@@ -135,6 +135,10 @@ def _cell(
     if line := judged.get(place):
         source = like_printed(float(line.cell.published), line.cell.published)
         parts.append(tag("span", f"{MARKS[line.verdict]} {source}", class_="theirs"))
+        if corrected := line.cell.corrected:
+            parts.append(
+                tag("span", "→ " + like_printed(float(corrected), corrected), class_="aside")
+            )
         return tag("td", *parts, class_=line.verdict, title=f"{line.verdict}. {line.note}".strip())
     if default and place[0] in default.values.index and place[1] in default.values.columns:
         before = written(default.values.at[place])
@@ -154,7 +158,10 @@ def _key(table: Table, cells: Cells, lines: Sequence[Line], is_compared: bool) -
     paragraphs = [join(filter(None, sentences), " ")]
     if lines:
         counts = badges(count_verdicts(lines))
-        paragraphs.insert(0, join(["Ours above, the published value below. ", counts]))
+        order = "Ours above, the published value below"
+        if any(line.cell.corrected for line in lines):
+            order += "; an arrow gives the correction by which a slip is judged"
+        paragraphs.insert(0, join([order, ". ", counts]))
     return join(tag("p", paragraph, class_="note") for paragraph in paragraphs if paragraph)
 
 

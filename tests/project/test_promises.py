@@ -13,6 +13,7 @@ from pathlib import Path
 import click
 import pytest
 
+from analysis import health_cge, tank
 from analysis.cli import compendium
 from analysis.commands.options import chosen_parameters
 from analysis.parameters import ParameterSet
@@ -76,6 +77,18 @@ def test_a_stored_record_opens_whole(chapter):
         parameters, _ = chosen_parameters(load_study(chapter), [path], [], full=False)
         opened = json.loads(json.dumps(parameters.flat()))
         assert {name: opened[name] for name in stored} == stored
+
+
+def test_stored_draws_open_whole():
+    posterior = tank.Posterior.load(HERE / "stored" / "1.0.0" / "posterior.nc")
+    assert (posterior.draws.shape, posterior.observations.shape) == ((500, 31), (20, 2))
+    assert posterior.summary.at["habit", "mean"] == pytest.approx(0.798568147)
+    assert posterior.specification == "published"
+
+
+def test_a_stored_database_opens_whole():
+    database = health_cge.read_database(HERE / "stored" / "1.0.0" / "database.csv")
+    assert database.gdp() == pytest.approx(100)
 
 
 if __name__ == "__main__":
