@@ -38,14 +38,14 @@ def pages_with_python():
             yield pytest.param(page, id=page.stem, marks=pytest.mark.xdist_group(group))
 
 
-@pytest.mark.parametrize("page", pages_with_python())
+@pytest.mark.parametrize("page", list(pages_with_python()))
 def test_the_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COMPENDIUM_DATA", str(tmp_path / "datasets"))
     exec(compile("\n".join(blocks(page, "python")), str(page), "exec"), {})
 
 
-@pytest.mark.parametrize("words", commands())
+@pytest.mark.parametrize("words", list(commands()))
 def test_the_commands_and_their_parameters_exist(words):
     command = compendium
     while isinstance(command, click.Group):

@@ -148,7 +148,8 @@ def test_the_text_mixes_up_the_falls_in_hours(printed):
 
 def test_the_wage_stays_up_after_the_supply_shock(printed):
     quarters = printed("text-pandemic-durations")["Supply"]
-    years_and_months = [divmod(3 * quarters[name], 12) for name in ("Output", "Hours")]
+    quoted = quarters[["Output: practically gone after", "Hours"]]
+    years_and_months = [divmod(3 * count, 12) for count in quoted]
     assert years_and_months == [(3, 3), (2, 9)]
     wage = solve(Pandemic()).responses("supply")["nominal_wage"]
     above = int(quarters["Nominal wage"])

@@ -57,10 +57,14 @@ def test_which_conclusions_survive(results):
     )
 
 
+def awaits_data(table):
+    return table.external and table.values.isna().all(axis=None)
+
+
 def test_an_estimate_on_simulated_data_is_marked_so(results):
     tables = summarise(STUDY, results).tables
     assert tables["table-1.2"].synthetic and "simulated" in tables["table-1.2"].note
-    assert tables["text-sample-means"].synthetic and not tables["table-1.3"].synthetic
+    assert awaits_data(tables["text-sample-means"]) and not tables["table-1.3"].synthetic
 
 
 def test_with_data_the_estimate_is_judged_and_a_missing_series_is_flagged(
@@ -73,7 +77,9 @@ def test_with_data_the_estimate_is_judged_and_a_missing_series_is_flagged(
     summary, caveat = summarise(STUDY, mine), "Public investment is not observed"
     for name in ("table-1.2", "estimated-impacts", "estimated-decomposition"):
         assert not summary.tables[name].synthetic and caveat in summary.tables[name].note
-    assert summary.tables["text-investment-shares"].synthetic and "recovery" not in summary.tables
+    assert (
+        awaits_data(summary.tables["text-investment-shares"]) and "recovery" not in summary.tables
+    )
     assert "needs data" not in [claim.status for claim in summary.claims]
     figure = figures.fiscal_responses("public_investment", False, mine)
     assert caveat in " ".join(figure.get_supxlabel().split())

@@ -43,7 +43,8 @@ def test_a_flat_likelihood_gives_back_the_priors(tmp_path, observations, monkeyp
         point[chosen] = free
         return point
 
-    points = draw(lambda free: density.unbounded(whole(free)), tmp_path, draws=10_000).points
+    with workers(jobs=1):  # The patch would not reach another process.
+        points = draw(lambda free: density.unbounded(whole(free)), tmp_path, draws=10_000).points
     kept = np.array([priors().constrain(whole(free)) for free in points[:, 5000:].reshape(-1, 3)])
     exact = [stats.beta(14.1375, 7.6125), stats.gamma(4, scale=2.5), stats.uniform(-1, 1)]
     for values, distribution in zip(kept[:, chosen].T, exact, strict=True):
