@@ -57,6 +57,11 @@ class Declaration:
         return "" if self.maximum is None else f"at most {show(self.maximum)}"
 
 
+def could_be_thousands(text: str) -> bool:
+    """Whether a number may be read two ways, as 5.483 may and 5.4830 may not."""
+    return bool(_ONE_MARK_THREE_DIGITS.fullmatch(text))
+
+
 def show(value: Any) -> str:
     """A value as a user would type it."""
     if value is None:
@@ -65,8 +70,7 @@ def show(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, float):
         text = f"{value:.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.6g}"
-        # Typed back, 5.483 could be a thousand and 5.4830 cannot.
-        return text + "0" if _ONE_MARK_THREE_DIGITS.fullmatch(text) else text
+        return text + "0" if could_be_thousands(text) else text
     if isinstance(value, tuple | list):
         return "[" + ", ".join(show(item) for item in value) + "]"
     return str(value)
@@ -158,7 +162,7 @@ def _to_number(name: str, value: Any, kind: type, declared: Declaration) -> floa
 
 def _read_number(name: str, typed: str, declared: Declaration) -> float:
     text = typed.strip().replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
-    if _ONE_MARK_THREE_DIGITS.fullmatch(text):
+    if could_be_thousands(text):
         thousands = int(re.sub("[.,]", "", text))
         if declared.admits(thousands):
             raise InputError(

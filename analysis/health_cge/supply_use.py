@@ -1,6 +1,7 @@
 """Reading IBGE's supply and use tables of 107 products by 51 industries."""
 
 import importlib.util
+import io
 import math
 import zipfile
 from dataclasses import dataclass
@@ -80,7 +81,7 @@ class Workbook:
                     "so it is not one of IBGE's supply or use tables."
                 )
             self._content = Path(path).read_bytes()
-            self._book = CalamineWorkbook.from_path(str(path))
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(self._content))
         except (CalamineError, OSError, zipfile.BadZipFile) as error:
             raise InputError(f"{self.name} cannot be read as a workbook: {error}") from None
 

@@ -9,7 +9,7 @@ from analysis.sir_macro.experiments import Results
 from analysis.sir_macro.findings import span
 from analysis.sir_macro.regions import RIO
 from analysis.sir_macro.summary import RECESSION_DEPTH
-from analysis.study import Claim
+from analysis.study import Claim, status_of
 
 MOST_HURT = ["AM", "PE", "CE"]
 LEAST_HURT = ["SP", "RJ"]
@@ -170,7 +170,7 @@ def _double_dip(code: str, results: Results) -> Claim | None:
         )
     return Claim(
         f"Without coordination, {DOUBLE_DIP[code]} has a W-shaped recovery.",
-        "holds" if own["dips"] == 1 < imposed["dips"] else "does not hold",
+        status_of(own["dips"] == 1 < imposed["dips"]),
         evidence,
     )
 
@@ -180,7 +180,7 @@ def _synchronised_troughs(results: Results) -> Claim:
     lag = own["trough_week"] - own["peak_containment_week"]
     return Claim(
         "With coordination, troughs coincide with containment peaks.",
-        "holds" if (lag == 0).all() else "does not hold",
+        status_of((lag == 0).all()),
         f"The trough lags the peak by {span(lag, 0)} weeks.",
     )
 
@@ -190,7 +190,7 @@ def _vaccine(results: Results) -> Claim:
     infected = results.infected_without_vaccine
     return Claim(
         "A possible vaccine is why infections stop short of herd immunity.",
-        "holds" if infected.min() >= target else "does not hold",
+        status_of(infected.min() >= target),
         f"With no prospect of a vaccine and no containment, {span(infected, 0)}% of a state's "
         f"people are ever infected, against {target:g}% if nobody changed their behaviour.",
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from analysis.study import Claim
+from analysis.study import Claim, status_of
 from analysis.tank.added_tables import HORIZONS
 from analysis.tank.experiments import (
     FISCAL_SHOCKS,
@@ -166,7 +166,7 @@ def _monetary_dominance(results: Results) -> Claim:
     led = int((shares["monetary"] == shares.max(axis=1)).sum())
     return Claim(
         "Monetary shocks explain most fluctuations.",
-        "holds" if led > len(FISCAL_ROWS) / 2 else "does not hold",
+        status_of(led > len(FISCAL_ROWS) / 2),
         f"They explain {equal.min():.1f}% to {equal.max():.1f}% of output's variance when every "
         f"shock has the same size, and {own.min():.1f}% to {own.max():.1f}% when each has its own. "
         f"At one year they are then the largest source for {led} of {len(FISCAL_ROWS)} variables.",
@@ -202,7 +202,7 @@ def _crowding_in_on_data(results: Results) -> Claim:
     mean, chance = bands.mean.at[0, "consumption"], bands.positive.at[0, "consumption"]
     return Claim(
         statement,
-        "holds" if chance > 0.95 else "does not hold",
+        status_of(chance > 0.95),
         f"In the {results.parameters.specification} model, the impact is {_signed(mean)}. It is "
         f"positive in {chance:.0%} of the posterior's draws, and we ask for 95%. "
         + estimation_note(results.sample),

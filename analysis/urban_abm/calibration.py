@@ -5,7 +5,6 @@ and no such run is made here.
 """
 
 import argparse
-import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -26,6 +25,7 @@ from analysis.urban_abm.model import Scenario, without_virus
 from analysis.urban_abm.network import CHAPTER, Network, read_input
 from analysis.urban_abm.parameters import Parameters
 from analysis.urban_abm.replications import BASELINE, NO_ISOLATION, replicate
+from analysis.values import could_be_thousands
 
 # As for a level in the ledger. Table 9 is near its epidemic threshold, and about this noisy.
 LARGEST_MISS = 0.05
@@ -187,9 +187,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _unambiguous(value: object) -> object:
-    """5.483 as 5.4830, since a scenario or ``-p`` refuses what may be a mark of thousands."""
-    has_three_decimals = isinstance(value, float) and re.fullmatch(r"[1-9]\d*\.\d{3}", str(value))
-    return f"{value}0" if has_three_decimals else value
+    """The value in a form that a scenario accepts, with all the digits that `show` would cut."""
+    return f"{value}0" if isinstance(value, float) and could_be_thousands(str(value)) else value
 
 
 def _save(values: dict[str, object], path: Path) -> None:

@@ -120,7 +120,7 @@ def lives_and_output(contents: Contents) -> Html:
         colour = _EPIDEMIC_MODELS[each.study.name]
         panel.plot(frame[_LOST], frame[_AVERTED], "o-", color=colour, label=each.publication.method)
         policies = frame.loc[frame[_LOST] != 0, [_LOST, _AVERTED]]
-        _label_points(panel, policies, colour)
+        _label_points(panel, policies, colour, above=each.study.name == "urban-abm")
         for policy, (lost, averted) in policies.iterrows():
             name = f"{each.publication.method}: {policy}"
             rows.append((name, number(averted, 1), number(lost, 1)))
@@ -132,11 +132,11 @@ def lives_and_output(contents: Contents) -> Html:
     return block(image, simple_table(("Policy", _AVERTED, _LOST), rows, "numbers"))
 
 
-def _label_points(panel: Axes, frame: pd.DataFrame, colour: str) -> None:
+def _label_points(panel: Axes, frame: pd.DataFrame, colour: str, above: bool) -> None:
     """Name each policy on the side of its point that the lines leave free."""
     lost_at_best = frame.nlargest(1, _AVERTED)[_LOST].max()
     for policy, (lost, averted) in frame.iterrows():
-        if colour == _EPIDEMIC_MODELS["urban-abm"]:
+        if above:
             offset, side = (-4, 5), "right"
         else:
             offset, side = (7, -8 if lost < lost_at_best else 0), "left"
